@@ -1,0 +1,1 @@
+"""The discrete model of a scenario: shape, mesh, matrices and the records that kernels read."""

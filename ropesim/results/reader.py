@@ -1,0 +1,141 @@
+"""Reading a result file: finished, interrupted, or still being written."""
+
+import json
+from collections.abc import Iterator
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import Any, Self
+
+import h5py
+import numpy as np
+from numpy.typing import NDArray
+
+from ropesim.errors import InputError
+from ropesim.results.layout import FIXED_DATA, FORMAT, FRAME_DATA, STEP_DATA, clock_of
+from ropesim.scenario.loading import from_dict, parse_toml
+from ropesim.scenario.schema import Scenario
+
+_CHUNK_VALUES = 2_000_000
+
+
+class Result:
+    """An open result file. ``result["supports/reaction"]`` reads a whole dataset."""
+
+    def __init__(self, path: Path, file: h5py.File) -> None:
+        self.path = path
+        self._file = file
+        # Read before the clocks: a run that ends meanwhile must not pass for whole.
+        self.complete = bool(file["complete"][()])
+        self._rows = {clock: len(file[clock]) for clock in ("time", "frames/time")}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._file.close()
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return self.read(name)
+
+    def rows(self, name: str) -> int:
+        """How many steps or frames of a dataset were safely written."""
+        return self._rows[clock_of(name.strip("/"))]
+
+    def read(self, name: str, rows: slice | int = slice(None), *columns: Any) -> NDArray[Any]:
+        """Part of a dataset: ``read("supports/reaction", slice(0, 100), 2)`` is one support's."""
+        name = name.strip("/")
+        dataset = self._file[name]
+        if name in STEP_DATA or name in FRAME_DATA:
+            valid = range(self.rows(name))[rows]
+            rows = valid if isinstance(valid, int) else slice(valid.start, valid.stop, valid.step)
+        try:
+            if h5py.check_string_dtype(dataset.dtype) and dataset.size:
+                dataset = dataset.asstr("utf-8")
+            return np.asarray(dataset[(rows, *columns)] if dataset.shape else dataset[()])
+        except OSError as error:
+            raise InputError(f"{self.path}: /{name} is damaged ({error}); run it again") from None
+
+    def chunks(self, name: str, *columns: Any, start: int = 0) -> Iterator[NDArray[Any]]:
+        """A growing dataset in pieces of bounded size, from row `start`."""
+        size = max(1, _CHUNK_VALUES // max(1, int(np.prod(self._file[name].shape[1:]))))
+        for first in range(start, self.rows(name), size):
+            yield self.read(name, slice(first, first + size), *columns)
+
+    def units(self, name: str) -> str:
+        return str(self._file[name].attrs["units"])
+
+    @cached_property
+    def time(self) -> NDArray[np.float64]:
+        return self["time"]
+
+    @cached_property
+    def support_names(self) -> list[str]:
+        return [str(name) for name in self["supports/name"]]
+
+    @cached_property
+    def probe_names(self) -> list[str]:
+        return [str(name) for name in self["probes/name"]]
+
+    @cached_property
+    def scenario_text(self) -> str:
+        return str(self["scenario"])
+
+    @cached_property
+    def scenario(self) -> Scenario:
+        source = f"{self.path}:/scenario"
+        return from_dict(parse_toml(self.scenario_text, source), source=source)
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """Everything that the run warned of, and why it stopped if it did."""
+        # A line without its newline was cut off by a crash.
+        *lines, _ = self._file["warnings"][:].tobytes().split(b"\n")
+        return [json.loads(line) for line in lines if b"\0" not in line]
+
+
+def open_result(path: str | PathLike[str]) -> Result:
+    """Open a result file for reading. Use it in a ``with`` block, and check `complete`."""
+    path = Path(path)
+    file = _open_hdf5(path)
+    try:
+        _check_format(path, file)
+        return Result(path, file)
+    except BaseException as error:
+        file.close()
+        if isinstance(error, OSError | KeyError | RuntimeError):
+            raise InputError(f"{path}: the file is damaged ({error}); run it again") from None
+        raise
+
+
+def _open_hdf5(path: Path) -> h5py.File:
+    if not path.is_file():
+        raise InputError(f"{path}: no such file; give the .h5 file that `ropesim run` wrote")
+    try:
+        if not h5py.is_hdf5(path):
+            raise InputError(
+                f"{path}: not a ropesim result; give the .h5 file that `ropesim run` wrote"
+            )
+        try:
+            return h5py.File(path, "r", swmr=True)
+        except OSError:
+            # HDF5 refuses a second mode for a file that this process already has open.
+            return h5py.File(path, "r")
+    except OSError as error:
+        raise InputError(f"{path}: cannot be opened ({error}); run it again") from None
+
+
+def _check_format(path: Path, file: h5py.File) -> None:
+    version = file.attrs.get("format")
+    if "ropesim_version" not in file.attrs or not isinstance(version, int | np.integer):
+        raise InputError(f"{path}: an HDF5 file, but not a ropesim result; give one from `run`")
+    if version > FORMAT:
+        raise InputError(
+            f"{path}: format {version} is newer than this ropesim reads ({FORMAT}); upgrade ropesim"
+        )
+    for name in ("scenario", "complete", "warnings", *FIXED_DATA, *STEP_DATA, *FRAME_DATA):
+        if name not in file:
+            raise InputError(f"{path}: /{name} is missing from this result; run it again")

@@ -1,0 +1,1 @@
+"""Equilibrium, modes and time stepping of a model."""

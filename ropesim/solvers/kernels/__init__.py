@@ -1,0 +1,1 @@
+"""Compiled code. Nothing here allocates or calls back into Python."""
