@@ -25,7 +25,7 @@ def parse_quantity(text: str, unit: str) -> float:
     if not match:
         raise ValueError(f"{text!r} is not a quantity; write a number, or {_example(unit)}")
     number, written = match.groups()
-    if re.match(r"[,'\d]", written):
+    if re.match(r"[,'\d]", written) and not re.match(r"1 ?/", written):
         raise ValueError(f"{text!r}: use a decimal point and no separator between thousands")
     return float(number) * (conversion_factor(written, unit) if written else 1.0)
 
