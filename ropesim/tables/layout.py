@@ -1,0 +1,128 @@
+"""Finding a table among the title rows, notes and blank rows of a file's first lines."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from ropesim.tables.clock import is_clock
+from ropesim.tables.headings import Column, Heading, is_unit, match_heading, parse_heading
+from ropesim.tables.numbers import Cell, is_missing, is_number
+
+# The line on which a row ends, and its cells.
+Row = tuple[int, list[Cell]]
+
+_MOST_TITLE_ROWS = 200
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`headings` is empty if the table has none. Of several readings, the highest score wins."""
+
+    headings: list[Heading]
+    skipped_lines: int
+    body: list[Row]
+    score: tuple[int, int, int]
+
+
+def find_layout(rows: Sequence[Row], columns: Sequence[Column]) -> Layout | None:
+    """The most likely table in these rows, or None if they hold no numbers."""
+    rows = [row for row in rows if any(cell != "" for cell in row[1])]
+    values = [set() if is_comment(cells) else _value_places(cells) for _, cells in rows]
+    found = []
+    for index, (_, cells) in enumerate(rows[:_MOST_TITLE_ROWS]):
+        if _may_be_header(cells, columns):
+            found.append(_below_header(rows, values, index, columns))
+    layouts = [layout for layout in found if layout]
+    return max(layouts, key=lambda layout: layout.score) if layouts else _bare(rows, values)
+
+
+def is_comment(cells: Sequence[Cell]) -> bool:
+    """A remark on a line of its own. A row that is named #3 is none, nor is the value #N/A."""
+    first = cells[0]
+    if not isinstance(first, str) or not first.startswith(("#", "//")):
+        return False
+    return not (first[1:].isdigit() or is_missing(first) or first.endswith(("!", "?")))
+
+
+@lru_cache(maxsize=10_000)
+def is_value(cell: Cell) -> bool:
+    return is_number(cell) or is_clock(str(cell))
+
+
+def _value_places(cells: Sequence[Cell]) -> set[int]:
+    return {index for index, cell in enumerate(cells) if cell != "" and is_value(cell)}
+
+
+def _headings(cells: Sequence[Cell]) -> list[Heading]:
+    return [
+        parse_heading(index, f"{cell:g}" if isinstance(cell, float) else cell)
+        for index, cell in enumerate(cells)
+        if cell != ""
+    ]
+
+
+def _known(headings: Sequence[Heading], columns: Sequence[Column]) -> int:
+    return sum(any(match_heading(one, column) for column in columns) for one in headings)
+
+
+def _may_be_header(cells: Sequence[Cell], columns: Sequence[Column]) -> bool:
+    places = _value_places(cells)
+    if not places:
+        return not all(map(is_missing, cells))
+    # Channels may be numbered ("time, 1, 2"), but a title such as "Time, 14:05" is no header.
+    numbered = all(str(cells[index]).removesuffix(".0").isdigit() for index in places)
+    return numbered and 0 not in places and _known(_headings(cells), columns) > 0
+
+
+def _below_header(
+    rows: Sequence[Row], values: Sequence[set[int]], index: int, columns: Sequence[Column]
+) -> Layout | None:
+    headings = _headings(rows[index][1])
+    places = {heading.index for heading in headings}
+    known = _known(headings, columns)
+    # Amid the data, a row of words is a fault to report and not a header.
+    if not known and index > 1 and values[index - 1] == values[index - 2] >= places:
+        return None
+    if not known and index and values[index - 1] >= places:
+        return None
+    if index and not values[index - 1] and _is_unit_row(rows[index][1]) and not known:
+        return None
+    first = index + 1
+    if first < len(rows) and not values[first] and _is_unit_row(rows[first][1]):
+        units = {unit.index: unit.name or unit.unit for unit in _headings(rows[first][1])}
+        headings = [
+            Heading(one.index, one.name, one.unit or units.get(one.index, "")) for one in headings
+        ]
+        first += 1
+    start = next((row for row in range(first, len(rows)) if values[row]), None)
+    if start is None or not values[start] & places:
+        return None
+    between = [cells for _, cells in rows[first:start] if not is_comment(cells)]
+    if not known and any(not all(map(is_missing, cells)) for cells in between):
+        return None
+    # A title above numbers that are wider than itself heads nothing.
+    if not known and len(values[start] - places) > (len(places) > 1):
+        return None
+    filled = 0
+    for row in range(start, len(rows)):
+        if not values[row] and not is_comment(rows[row][1]):
+            break
+        filled += len(values[row] & places)
+    score = (known, filled, index)
+    return Layout(headings, rows[first - 1][0], list(rows[first:]), score)
+
+
+def _is_unit_row(cells: Sequence[Cell]) -> bool:
+    filled = [str(cell) for cell in cells if cell != ""]
+    return 2 * sum(map(is_unit, filled)) >= len(filled)
+
+
+def _bare(rows: Sequence[Row], values: Sequence[set[int]]) -> Layout | None:
+    """A table without headings starts at the first row that is as full as a typical one."""
+    widths = sorted(len(places) for places in values if places)
+    if not widths:
+        return None
+    typical = widths[len(widths) // 2]
+    # Only a row that begins with a word can be a title: any other is data, perhaps with a gap.
+    start = next(row for row, places in enumerate(values) if len(places) >= typical or 0 in places)
+    return Layout([], rows[start - 1][0] if start else 0, list(rows[start:]), (0, sum(widths), -1))

@@ -1,0 +1,86 @@
+"""Choosing the table in a file, and the heading for each column that is wanted."""
+
+from collections.abc import Sequence
+from difflib import get_close_matches
+from pathlib import Path
+
+from ropesim.errors import InputError, warn
+from ropesim.tables.headings import Column, Heading, match_heading, plain
+from ropesim.tables.layout import Layout, Row, find_layout, is_comment, is_value
+from ropesim.tables.sources import SheetSource, Source, possible_sources
+
+
+def choose_table(path: Path, columns: Sequence[Column]) -> tuple[Source, Layout]:
+    found = [
+        (source, layout)
+        for source in possible_sources(path)
+        if (layout := find_layout(source.sample(), columns))
+    ]
+    if not found:
+        raise InputError(
+            f"{path}: holds no table of numbers; give a CSV or xlsx file with a row of headings"
+            " and the values below it"
+        )
+    if not isinstance(found[0][0], SheetSource):
+        return max(found, key=lambda pair: _text_score(*pair))
+    most = max(layout.score[0] for _, layout in found)
+    best = [pair for pair in found if pair[1].score[0] == most]
+    if len(best) > 1:
+        names = [getattr(source, "sheet", "") for source, _ in best]
+        warn(f"{path}: several sheets fit ({', '.join(names)}); the first was read")
+    return best[0]
+
+
+def _text_score(source: Source, layout: Layout) -> tuple[float, ...]:
+    """The right delimiter leaves known headings, and whole values in rows of their width."""
+    rows = [cells for _, cells in layout.body if not is_comment(cells)]
+    cells = [cell for row in rows for cell in row if cell != ""]
+    headed = bool(layout.headings)
+    width = layout.headings[-1].index + 1 if headed else len(rows[0])
+    fitting = sum(not any(row[width:]) for row in rows) / len(rows)
+    whole = sum(map(is_value, cells)) / len(cells)
+    # Split at a decimal comma, a heading would stand above two values, or above none.
+    return layout.score[0], round(whole + fitting, 1), headed, source.delimiter != " "
+
+
+def assign_headings(path: Path, layout: Layout, columns: Sequence[Column]) -> dict[str, Heading]:
+    """Each column, in turn, takes the heading that is its best alias and still free."""
+    assigned: dict[str, Heading] = {}
+    for column in columns:
+        taken = {heading.index for heading in assigned.values()}
+        matches = [
+            match
+            for heading in layout.headings
+            if heading.index not in taken and (match := match_heading(heading, column))
+            if column.unit is not None or not _better_as_numbers(heading, layout.body, columns)
+        ]
+        matches.sort(key=lambda match: match[0])
+        if len(matches) > 1 and matches[0][0] == matches[1][0]:
+            first, second = (heading.index + 1 for _, heading in matches[:2])
+            raise InputError(
+                f"{path}: columns {first} and {second} are both {column.key!r}; rename one"
+            )
+        if matches:
+            assigned[column.key] = matches[0][1]
+    return assigned
+
+
+def _better_as_numbers(heading: Heading, body: Sequence[Row], columns: Sequence[Column]) -> bool:
+    """ "Tower" names the rows if it comes first or holds words; otherwise it is a height."""
+    cells = [row[heading.index] for _, row in body if len(row) > heading.index]
+    return (
+        heading.index > 0
+        and all(is_value(cell) for cell in cells if cell != "")
+        and any(match_heading(heading, column) for column in columns if column.unit is not None)
+    )
+
+
+def warn_of_near_misses(path: Path, unused: Sequence[Heading], absent: Sequence[Column]) -> None:
+    """Extra columns are welcome, but a misspelt one must not vanish without a word."""
+    keys = {plain(column.key): column.key for column in absent}
+    for heading in unused:
+        first_word = plain(heading.name.replace("_", " ").partition(" ")[0])
+        near = get_close_matches(plain(heading.name), keys, n=1, cutoff=0.8)
+        near += [first_word] * (first_word in keys)
+        if near:
+            warn(f"{path}: the column {str(heading)!r} is not used; is it {keys[near[0]]!r}?")
