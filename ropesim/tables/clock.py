@@ -20,6 +20,11 @@ def is_clock(text: str) -> bool:
     return _match(text) is not None
 
 
+def without_midnight(text: str) -> str:
+    """A workbook keeps a date as its midnight."""
+    return text.removesuffix("T00:00:00")
+
+
 class Clock:
     """Reads the cells of one column, in order. Raises ValueError with a message for the user."""
 

@@ -11,11 +11,11 @@ from ropesim.units import conversion_factor
 _BRACKETED = re.compile(r"(.*?)[\s_]*(?:\[([^\[\]]*)\]|\(([^()]*)\)|\{([^{}]*)\})[\s:*]*")
 _BEFORE_UNIT = re.compile(r"\s+in\s+|[\s_,/-]+", re.IGNORECASE)
 # In any letter case. mN and MN are left out: there, case is all that tells them apart.
-_USUAL_UNITS = {
-    unit.lower(): unit
-    for unit in "m mm cm km ft in s ms min h N kN daN kgf lbf kip kg t m/s km/h mph Hz Pa kPa MPa"
-    " GPa deg rad N/m kN/m N/mm kN/mm Nm kNm Nm/rad kNm/rad".split()
-}
+_USUAL = (
+    "m mm cm km ft in s ms min h N kN daN kgf lbf kip kg t m/s km/h mph Hz Pa kPa MPa GPa deg rad"
+    " N/m kN/m N/mm kN/mm Nm kNm Nm/rad kNm/rad"
+)
+_USUAL_UNITS = {unit.lower(): unit for unit in _USUAL.split()}
 _OTHER_SPELLINGS = {
     "m": "masl mamsl mum muber mslm msm msnm mnn mnhn meters metres",
     "km/h": "kmh kph kmph",
@@ -60,13 +60,18 @@ class Heading:
         return f"{self.name} [{self.unit}]" if self.unit else self.name
 
 
+def aliases(text: str) -> tuple[str, ...]:
+    return tuple(text.split(", "))
+
+
 TIME = Column(
     "time",
     "s",
-    ("t", "elapsed", "elapsed time", "seconds", "zeit", "temps", "tempo", "tiempo")  # noqa: RUF005
-    + ("timestamp", "date time", "time of day", "clock", "clock time", "uhrzeit", "zeitstempel"),
+    aliases(
+        "t, elapsed, elapsed time, seconds, zeit, temps, tempo, tiempo, timestamp, date time,"
+        " time of day, clock, clock time, uhrzeit, zeitstempel"
+    ),
 )
-DATE = Column("date", None, ("datum", "day"))
 
 
 def plain(name: str) -> str:
@@ -86,7 +91,7 @@ def match_heading(heading: Heading, column: Column) -> tuple[int, Heading] | Non
     for name, unit in _readings(heading):
         if plain(name) not in column.spellings:
             continue
-        if unit and column.unit is None and column is not DATE:
+        if unit and column.unit is None:
             continue
         # Without brackets, only its dimension shows that a word is a unit.
         if unit and not heading.unit and not _converts(unit, column.unit or ""):

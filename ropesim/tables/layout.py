@@ -1,8 +1,8 @@
 """Finding a table among the title rows, notes and blank rows of a file's first lines."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from ropesim.tables.clock import is_clock
 from ropesim.tables.headings import Column, Heading, is_unit, match_heading, parse_heading
@@ -19,9 +19,28 @@ class Layout:
     """`headings` is empty if the table has none. Of several readings, the highest score wins."""
 
     headings: list[Heading]
+    header_rows: list[list[Cell]]
     skipped_lines: int
     body: list[Row]
     score: tuple[int, int, int]
+
+    @cached_property
+    def sample(self) -> list[list[Cell]]:
+        return [cells for _, cells in self.body if not is_comment(cells)]
+
+    def cells(self, heading: Heading) -> list[Cell]:
+        """The first cells of a column, without those that have no value."""
+        found = (cells[heading.index] for cells in self.sample if heading.index < len(cells))
+        return [cell for cell in found if not is_missing(cell)]
+
+    def mostly(self, test: Callable[[Cell], bool], heading: Heading) -> bool:
+        cells = self.cells(heading)
+        return bool(cells) and 2 * sum(map(test, cells)) >= len(cells)
+
+    def numbered_headings(self) -> list[Heading]:
+        width = max(map(len, self.sample))
+        every = (Heading(index, f"column {index + 1}") for index in range(width))
+        return [heading for heading in every if self.cells(heading)]
 
 
 def find_layout(rows: Sequence[Row], columns: Sequence[Column]) -> Layout | None:
@@ -109,7 +128,8 @@ def _below_header(
             break
         filled += len(values[row] & places)
     score = (known, filled, index)
-    return Layout(headings, rows[first - 1][0], list(rows[first:]), score)
+    header_rows = [cells for _, cells in rows[index:first]]
+    return Layout(headings, header_rows, rows[first - 1][0], list(rows[first:]), score)
 
 
 def _is_unit_row(cells: Sequence[Cell]) -> bool:
@@ -125,4 +145,6 @@ def _bare(rows: Sequence[Row], values: Sequence[set[int]]) -> Layout | None:
     typical = widths[len(widths) // 2]
     # Only a row that begins with a word can be a title: any other is data, perhaps with a gap.
     start = next(row for row, places in enumerate(values) if len(places) >= typical or 0 in places)
-    return Layout([], rows[start - 1][0] if start else 0, list(rows[start:]), (0, sum(widths), -1))
+    return Layout(
+        [], [], rows[start - 1][0] if start else 0, list(rows[start:]), (0, sum(widths), -1)
+    )

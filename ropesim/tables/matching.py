@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ropesim.errors import InputError, warn
 from ropesim.tables.headings import Column, Heading, match_heading, plain
-from ropesim.tables.layout import Layout, Row, find_layout, is_comment, is_value
+from ropesim.tables.layout import Layout, find_layout, is_value
 from ropesim.tables.sources import SheetSource, Source, possible_sources
 
 
@@ -33,7 +33,7 @@ def choose_table(path: Path, columns: Sequence[Column]) -> tuple[Source, Layout]
 
 def _text_score(source: Source, layout: Layout) -> tuple[float, ...]:
     """The right delimiter leaves known headings, and whole values in rows of their width."""
-    rows = [cells for _, cells in layout.body if not is_comment(cells)]
+    rows = layout.sample
     cells = [cell for row in rows for cell in row if cell != ""]
     headed = bool(layout.headings)
     width = layout.headings[-1].index + 1 if headed else len(rows[0])
@@ -52,7 +52,7 @@ def assign_headings(path: Path, layout: Layout, columns: Sequence[Column]) -> di
             match
             for heading in layout.headings
             if heading.index not in taken and (match := match_heading(heading, column))
-            if column.unit is not None or not _better_as_numbers(heading, layout.body, columns)
+            if column.unit is not None or not _better_as_numbers(heading, layout, columns)
         ]
         matches.sort(key=lambda match: match[0])
         if len(matches) > 1 and matches[0][0] == matches[1][0]:
@@ -65,12 +65,11 @@ def assign_headings(path: Path, layout: Layout, columns: Sequence[Column]) -> di
     return assigned
 
 
-def _better_as_numbers(heading: Heading, body: Sequence[Row], columns: Sequence[Column]) -> bool:
-    """ "Tower" names the rows if it comes first or holds words; otherwise it is a height."""
-    cells = [row[heading.index] for _, row in body if len(row) > heading.index]
+def _better_as_numbers(heading: Heading, layout: Layout, columns: Sequence[Column]) -> bool:
+    """A column "Tower" names the rows if it comes first or holds words, and is else a height."""
     return (
         heading.index > 0
-        and all(is_value(cell) for cell in cells if cell != "")
+        and all(map(is_value, layout.cells(heading)))
         and any(match_heading(heading, column) for column in columns if column.unit is not None)
     )
 

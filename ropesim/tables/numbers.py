@@ -12,6 +12,8 @@ _SPELLINGS = str.maketrans(
     | dict.fromkeys("\u00a0\u202f\u2009", " ")
     | dict.fromkeys("\u2019\u2032`", "'")
     | dict.fromkeys("\u200b\u200e\u200f\ufeff")
+    # Full-width digits and signs, as East Asian keyboards type them.
+    | {chr(code): chr(code - 0xFEE0) for code in range(0xFF0B, 0xFF1A)}
 )
 _NUMBER = re.compile(
     r"(?P<sign>[-+]?) ?(?P<digits>[.,]?\d(?:[\d.,]|[' _](?=\d{3}))*)(?:[eEdD](?P<power>[-+]?\d+))?"
@@ -22,7 +24,8 @@ _NUMBER = re.compile(
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _WITH_MARK = {
     mark: re.compile(
-        rf"(\d*|[1-9]\d{{0,2}}(?:[{group}' _]\d{{2,3}})*[{group}' _]\d{{3}})(?:[{mark}](\d*))?"
+        rf"(?P<whole>\d*|[1-9]\d{{0,2}}(?P<gap>[{group}' _])(?:\d{{2,3}}(?P=gap))*\d{{3}})"
+        rf"(?:[{mark}](?P<part>\d*))?"
     )
     for mark, group in (".,", ",.")
 }
@@ -47,6 +50,12 @@ def shown_marks(cells: Iterable[Cell]) -> set[str]:
     return {marks for marks in possible if len(marks) == 1}
 
 
+def shown_unit(cells: Iterable[Cell]) -> str:
+    """The first unit that is written in a cell, as in "12 kN"."""
+    matches = (_match(cell) for cell in cells if isinstance(cell, str))
+    return next((match["unit"].strip() for match in matches if match and match["unit"]), "")
+
+
 def split_number(text: str, mark: str | None) -> tuple[float, str]:
     """The value, and the unit after it. `mark` decides 1,234. Raises ValueError for the user."""
     match = _match(text)
@@ -64,8 +73,8 @@ def split_number(text: str, mark: str | None) -> tuple[float, str]:
         marks = digits[-4] if match["power"] or mark is None else mark
     parts = _WITH_MARK[marks[0]].fullmatch(digits)
     assert parts
-    whole = re.sub(r"\D", "", parts[1])
-    value = float(f"{match['sign']}0{whole}.{parts[2] or 0}e{match['power'] or 0}")
+    whole = re.sub(r"\D", "", parts["whole"])
+    value = float(f"{match['sign']}0{whole}.{parts['part'] or 0}e{match['power'] or 0}")
     return -value if match["minus"] else value, (match["unit"] or "").strip()
 
 

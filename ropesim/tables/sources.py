@@ -1,10 +1,11 @@
 """The rows of a delimited text file or of a workbook, a block at a time."""
 
 import csv
+import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
@@ -14,8 +15,8 @@ from typing import Any
 
 from ropesim import limits
 from ropesim.errors import InputError
-from ropesim.tables.numbers import Cell
 from ropesim.tables.layout import Row
+from ropesim.tables.numbers import Cell
 from ropesim.tables.text import encoding_of, open_text
 
 SAMPLE_ROWS = 400
@@ -30,10 +31,10 @@ _UNZIPPED = 5
 
 @dataclass(frozen=True)
 class Block:
-    """`rows` is parsed on demand, so that plain `lines` can be handed to numpy instead."""
+    """`rows` is parsed on demand, so that plain `text` can be handed to numpy instead."""
 
     rows: Iterator[Row]
-    lines: Sequence[str] = ()
+    text: str = ""
     first_line: int = 0
 
 
@@ -48,7 +49,7 @@ class TextSource:
             lines = file.read(_BLOCK_CHARACTERS).split("\n")
             lines = lines[:-1] if file.read(1) else lines
         try:
-            return list(self._rows([f"{line}\n" for line in lines[:SAMPLE_ROWS]], 0))
+            return list(self._rows("\n".join(lines[:SAMPLE_ROWS]), 0))
         except InputError:
             return []
 
@@ -64,12 +65,11 @@ class TextSource:
                         break
                     line = file.readline(_BLOCK_CHARACTERS)
                     text, quotes = text + line, quotes + line.count('"')
-                lines = text.removesuffix("\n").split("\n")
-                rows = self._rows((f"{line}\n" for line in lines), done)
-                yield Block(rows, () if quotes else lines, done + 1)
-                done += len(lines)
+                yield Block(self._rows(text, done), "" if quotes else text, done + 1)
+                done += text.count("\n")
 
-    def _rows(self, lines: Any, before: int) -> Iterator[Row]:
+    def _rows(self, text: str, before: int) -> Iterator[Row]:
+        lines: Iterator[str] = io.StringIO(text)
         if self.delimiter == " ":
             # A unit in brackets belongs to the heading before it.
             lines = (

@@ -83,11 +83,12 @@ def _unicode_encoding(sample: bytes) -> str | None:
     for encoding, high_bytes in (("utf-16-le", sample[1::2]), ("utf-16-be", sample[::2])):
         if high_bytes.count(0) > len(high_bytes) / 2:
             return encoding
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(sample, final=len(sample) < _SAMPLE_BYTES)
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(
+        sample, final=len(sample) < _SAMPLE_BYTES
+    )
+    # A code page's letters seldom form valid UTF-8 by chance.
+    faulty = text.count("\ufffd")
+    return "utf-8" if 2 * faulty <= len(text) - len(text.encode("ascii", "ignore")) else None
 
 
 def _code_page(sample: bytes) -> str:

@@ -1,67 +1,67 @@
 """Turning the cells of one column into numbers in the wanted unit."""
 
 import re
-from collections.abc import Sequence
 
+from ropesim import limits
 from ropesim.tables.clock import Clock, is_clock
 from ropesim.tables.headings import Heading, unit_factor
 from ropesim.tables.numbers import Cell, is_missing, shown_marks, split_number
 
+NO_VALUE = "is blank or not a number; fill it in, or delete the row"
 _SEXAGESIMAL = re.compile(
     r"([NSEW-]?) ?([\d.]+) ?[°º]? ?(?:([\d.]+) ?['\u2032\u2019] ?)?"
     r"(?:([\d.]+) ?(?:[\"\u2033\u201d]|'') ?)?([NSEW]?)"
 )
-# Where no cell settles what 1,234 or 1.234 is, the delimiter may: a file with semicolons has
-# them because its commas are decimal. Keys are (delimiter, the mark in the cell).
-_CUSTOMARY = {(";", ","), (",", "."), ("\t", "."), ("|", "."), (" ", "."), ("", ".")}
-
-
-def decimal_mark(own: Sequence[Cell], table_marks: set[str], delimiter: str) -> str | None:
-    """A column's decimal mark, by its own cells or else the table's. None if nothing shows it."""
-    for marks in (shown_marks(own), table_marks):
-        if marks:
-            return next(iter(marks)) if len(marks) == 1 else None
-    return next(
-        (mark for mark in ".," if (delimiter, mark) in _CUSTOMARY and _only(mark, own)), None
-    )
-
-
-def _only(mark: str, cells: Sequence[Cell]) -> bool:
-    other = ",."[mark == ","]
-    return not any(isinstance(cell, str) and other in cell for cell in cells)
+# Where no cell settles what 1,234 or 1.234 is, the delimiter may: a file has semicolons because
+# its commas are decimal.
+_CUSTOMARY_MARK = {";": ","}
 
 
 class NumberReader:
     """Reads one column from top to bottom. Raises ValueError with a message for the user.
 
-    With `unit` None, values stay in the unit that the file gives.
+    With `unit` None, values stay in the unit that the file gives. `marks` are the decimal marks
+    that the column, or else the table, is known to use.
     """
 
-    def __init__(self, heading: Heading, unit: str | None, mark: str | None, is_time: bool) -> None:
+    def __init__(
+        self, heading: Heading, unit: str | None, marks: set[str], delimiter: str, is_time: bool
+    ) -> None:
         self.heading = heading
-        self.mark = mark
         self.factor = unit_factor(heading.unit, unit) if unit is not None else 1.0
         self.clock: Clock | None = None
-        self._unit = heading.unit or None if unit is None else unit
+        self._marks = set(marks)
+        self._customary = _CUSTOMARY_MARK.get(delimiter, ".")
+        self._unit = heading.unit if unit is None else unit
         self._may_be_clock = is_time
+
+    @property
+    def likely_mark(self) -> str:
+        """Both marks, if the column mixes them."""
+        return "".join(sorted(self._marks)) or self._customary
 
     def __call__(self, cell: Cell) -> float:
         if is_missing(cell):
-            raise ValueError("has no value; fill it in, or delete the row")
+            raise ValueError(NO_VALUE)
         if self._may_be_clock and is_clock(str(cell)):
             self.clock = Clock()
         self._may_be_clock = False
         if self.clock:
             return self.clock.seconds(str(cell))
-        if isinstance(cell, float):
-            return cell * self.factor
-        if self._unit == "degree" and (angle := _sexagesimal(cell)) is not None:
+        value = cell * self.factor if isinstance(cell, float) else self._from_text(cell)
+        if not abs(value) <= limits.MAGNITUDE:
+            raise ValueError(f"is beyond {limits.MAGNITUDE:g}; correct it")
+        return value
+
+    def _from_text(self, text: str) -> float:
+        if self._unit == "degree" and (angle := _sexagesimal(text)) is not None:
             return angle
-        value, written = split_number(cell, self.mark)
+        self._marks = self._marks or shown_marks([text])
+        mark = self.likely_mark
+        certain = len(self._marks) == 1 or (not self._marks and mark in text)
+        value, written = split_number(text, mark if certain else None)
         if not written:
             return value * self.factor
-        if self._unit is None:
-            self._unit = written
         return value * unit_factor(written, self._unit)
 
 
