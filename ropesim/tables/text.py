@@ -24,10 +24,10 @@ _BINARY = re.compile("[\x00-\x08\x0e-\x19]")
 
 
 def read_text(path: Path, most_bytes: int) -> str:
-    """The whole file, with plain newlines."""
+    """The whole file, with plain newlines, and plain spaces where a web page had others."""
     check_file(path, most_bytes)
     with open_text(path, encoding_of(path)) as file:
-        return file.read().lstrip("\ufeff").rstrip("\x1a")
+        return file.read().lstrip("\ufeff").rstrip("\x1a").replace("\u00a0", " ")
 
 
 def open_text(path: Path, encoding: str) -> TextIO:

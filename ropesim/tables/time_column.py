@@ -57,7 +57,7 @@ class TimeAxis:
             self._check_unit(time[0])
             self._origin = time[0] if time[0] > _EPOCH_SECONDS else 0.0
         # So large a number has no digits to spare below a microsecond.
-        return np.round(time - self._origin, 6) if self._origin else time
+        return (time - self._origin).round(6) if self._origin else time
 
     def _check_unit(self, first: float) -> None:
         if self._heading.unit:

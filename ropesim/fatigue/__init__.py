@@ -1,0 +1,1 @@
+"""Rainflow counting, load spectra, rope stress and Miner damage."""
