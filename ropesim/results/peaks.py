@@ -12,6 +12,7 @@ from ropesim.results.reader import Result
 
 # From a chunk of a dataset, and the rows that it is, to the quantity wanted.
 Derive = Callable[[Array, slice], Array]
+ALL = slice(None)
 
 
 @dataclass(frozen=True)
@@ -37,27 +38,30 @@ class History:
         return values, times
 
 
-def chunks_with_rows(result: Result, name: str) -> Iterator[tuple[Array, slice]]:
-    first = 0
-    for chunk in result.chunks(name):
+def chunks_with_rows(result: Result, name: str, rows: slice = ALL) -> Iterator[tuple[Array, slice]]:
+    first, stop, _ = rows.indices(result.rows(name))
+    for chunk in result.chunks(name, start=first):
+        if first >= stop:
+            return
+        chunk = chunk[: stop - first]
         yield chunk, slice(first, first + len(chunk))
         first += len(chunk)
 
 
 def thinned(
-    result: Result, name: str, derive: Derive | None = None, buckets: int = 1200
+    result: Result, name: str, derive: Derive | None = None, buckets: int = 1200, rows: slice = ALL
 ) -> History:
     """The least and greatest sample of each of about `buckets` stretches, in order of time.
 
     Drawn as a line, it covers what the whole history would, and its extremes are exact.
     With `buckets = 1` it is the cheap way to the extremes.
     """
-    width = max(1, -(-result.rows(name) // buckets))
+    width = max(1, -(-len(range(result.rows(name))[rows]) // buckets))
     times, values = [], []
-    for chunk, rows in chunks_with_rows(result, name):
-        chunk = derive(chunk, rows) if derive else chunk
+    for chunk, part in chunks_with_rows(result, name, rows):
+        chunk = derive(chunk, part) if derive else chunk
         kept = _telling_rows(chunk, min(width, len(chunk)))
-        times.append(result.read(clock_of(name), rows)[kept])
+        times.append(result.read(clock_of(name), part)[kept])
         values.append(np.take_along_axis(chunk, kept, axis=0))
     if not values:
         nothing = result.read(name)
@@ -66,14 +70,14 @@ def thinned(
     return History(np.concatenate(times), np.concatenate(values))
 
 
-def tower_reactions(result: Result, buckets: int = 1200) -> History:
+def tower_reactions(result: Result, rows: slice = ALL) -> History:
     """Reactions in each support's own axes: (samples, supports, [along, to the left, up])."""
     to_tower = result["supports/axes"].transpose(0, 2, 1)
     return thinned(
         result,
         "supports/reaction",
         lambda forces, _: (forces.swapaxes(0, 1) @ to_tower).swapaxes(0, 1),
-        buckets,
+        rows=rows,
     )
 
 
@@ -85,7 +89,7 @@ def _telling_rows(chunk: Array, width: int) -> NDArray[np.intp]:
     """Per channel: the first row, the two extremes of every `width` rows, and the last row."""
     count, channels = len(chunk), chunk.shape[1:]
     if width <= 2:
-        return np.indices(chunk.shape, sparse=True)[0] + np.zeros(chunk.shape, np.intp)
+        return np.broadcast_to(np.arange(count).reshape(count, *(1 for _ in channels)), chunk.shape)
     whole = count - count % width
     kept = [np.zeros((1, *channels), np.intp)]
     for first, stop, size in ((0, whole, width), (whole, count, count - whole)):

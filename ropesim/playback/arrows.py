@@ -1,0 +1,58 @@
+"""An arrow for each support's reaction, as one mesh whose points are moved in place."""
+
+import numpy as np
+
+from ropesim.figures.scales import peak_of, round_up, unit_for
+from ropesim.playback.solids import UP, Solids, move_points
+from ropesim.playback.stage import Stage
+from ropesim.playback.subject import Moment, Subject, unit
+
+_TOWER, _END = "#1a9bf5", "#10b596"
+# In metres of tower.
+_LONGEST, _HEAD = 11.0, 1.3
+
+
+class Arrows:
+    """The ends hold the whole tension, many times a tower's load, so they have their own scale."""
+
+    def __init__(self, subject: Subject, stage: Stage) -> None:
+        assert subject.reactions is not None
+        self.size, self.supports = stage.size, subject.supports
+        peaks = np.linalg.norm(np.abs(subject.reactions.values).max(axis=0), axis=1)
+        at_end = np.isin(np.arange(len(peaks)), (0, len(peaks) - 1))
+        if stage.profile is not None:
+            # Over the roof: inside a station it could not be seen.
+            self.supports = self.supports + 3.2 * stage.size * np.outer(at_end, UP)
+        self.force_per_metre = np.empty(len(peaks))
+        keys = []
+        for group, name in ((~at_end, "towers (blue)"), (at_end, "ends (green)")):
+            if group.any():
+                scale = round_up((peak_of(peaks[group]) or 1.0) / (_LONGEST * stage.size))
+                self.force_per_metre[group] = scale
+                divisor, unit_name = unit_for(2.5 * scale, "N")
+                keys.append(f"{scale / divisor:g} {unit_name} at {name}")
+        self.note = f"Reaction arrows: 1 m is {', '.join(keys)}"
+
+        # Built along x, with the tail at -1 and the head's base at 0.
+        solids = Solids()
+        for colour in np.where(at_end, _END, _TOWER):
+            solids.rod((-1, 0, 0), (0, 0, 0), 0.2 if stage.distant else 0.11, str(colour))
+            solids.rod(
+                (0, 0, 0), (1, 0, 0), (0.6 if stage.distant else 0.36, 0.0), str(colour), sides=12
+            )
+        self.mesh = solids.mesh()
+        self.template = np.array(self.mesh.points).reshape(len(peaks), -1, 3)
+
+    def show(self, moment: Moment) -> None:
+        assert moment.reactions is not None
+        lengths = (np.linalg.norm(moment.reactions, axis=1) / self.force_per_metre)[:, None]
+        along = unit(moment.reactions)
+        left = unit(np.cross(np.eye(3)[np.abs(along).argmin(axis=1)], along))
+        # A short arrow keeps its shape and shrinks whole.
+        girth = np.minimum(self.size, lengths / (2 * _HEAD))
+        head = _HEAD * girth
+        x, y, z = np.moveaxis(self.template, -1, 0)
+        reach = lengths - head + x * np.where(x < 0, lengths - head, head)
+        local = np.stack([reach, y * girth, z * girth], axis=-1)
+        axes = np.stack([along, left, np.cross(along, left)], axis=1)
+        move_points(self.mesh, (local @ axes + self.supports[:, None]).reshape(-1, 3))

@@ -1,0 +1,73 @@
+"""Where to look from. Every camera stands to the right of the line, which then runs rightwards."""
+
+import math
+
+import numpy as np
+import pyvista
+
+from ropesim.playback.solids import UP
+from ropesim.playback.stage import Stage
+from ropesim.playback.subject import Subject, points_at, unit
+from ropesim.results.plan import Array, hanging_depth, left_of
+
+# The part of the picture, from -1 to 1, that the overlay leaves free: centre and half-size.
+_FREE_CENTRE, _FREE_HALF = np.array([0.0, 0.14]), np.array([0.95, 0.66])
+_DISTANT_ANGLE, _CLOSE_ANGLE = 20.0, 36.0
+
+
+def frame_line(
+    camera: pyvista.Camera, subject: Subject, points: Array, aspect: float, *, side: bool
+) -> None:
+    """Fit `points` into the picture: in elevation, or in perspective from above the lower end."""
+    chord = subject.supports[-1] * (1, 1, 0)
+    heading = unit(chord) if chord.any() else subject.plan.headings[0]
+    uphill = math.copysign(1.0, subject.supports[-1, 2] + 1e-9)
+    towards = left_of(heading) if side else left_of(heading) + 0.55 * uphill * heading - 0.42 * UP
+    forward = unit(towards)
+    right = unit(np.cross(forward, UP))
+    axes = np.array([right, np.cross(right, forward), forward])
+    local = points @ axes.T
+    lens = np.array([aspect, 1.0])
+    if side:
+        low, high = local.min(axis=0), local.max(axis=0)
+        scale = float(((high - low)[:2] / 2 / (_FREE_HALF * lens)).max())
+        camera.parallel_projection, camera.parallel_scale = True, scale
+        eye = np.append((low + high)[:2] / 2 - _FREE_CENTRE * lens * scale, low[2] - 4 * scale)
+    else:
+        camera.view_angle = _DISTANT_ANGLE
+        eye = _nearest_eye(local, lens * math.tan(math.radians(_DISTANT_ANGLE / 2)))
+    focus = np.append(eye[:2], local[:, 2].mean())
+    camera.position, camera.focal_point, camera.up = eye @ axes, focus @ axes, UP
+
+
+def _nearest_eye(local: Array, tangents: Array) -> Array:
+    """Push the four planes that bound the free part of the view up against the points."""
+    lower, upper = (_FREE_CENTRE - _FREE_HALF) * tangents, (_FREE_CENTRE + _FREE_HALF) * tangents
+    least = (local[:, :2] - lower * local[:, 2:]).min(axis=0)
+    most = (local[:, :2] - upper * local[:, 2:]).max(axis=0)
+    depth = ((least - most) / (upper - lower)).min()
+    return np.append((least + most + (lower + upper) * depth) / 2, depth)
+
+
+def close_view(subject: Subject, stage: Stage, station: float, point: Array, reach: float) -> Array:
+    """Eye and focus, (2, 3), to see `point` from `reach` metres of tower away, looking uphill."""
+    plan, reach = subject.plan, reach * stage.size
+    behind, ahead = points_at(
+        [station - 2 * reach, station + 2 * reach], plan.stations, subject.supports
+    )
+    level = (ahead - behind) * (1, 1, 0)
+    heading = unit(level) if level.any() else plan.headings[plan.span_at(station)]
+    uphill = math.copysign(1.0, subject.supports[-1, 2] + 1e-9)
+    depth = hanging_depth(subject.scenario)
+    reach = max(reach, 3.5 * depth)
+    focus = point - (0.45 * depth + 0.03 * reach) * UP + 0.14 * uphill * reach * heading
+    eye = focus + reach * (-0.84 * uphill * heading - 0.52 * left_of(heading) - 0.1 * UP)
+    if stage.profile is not None:
+        distance = np.interp(station, plan.stations, plan.distances) + (eye - point) @ heading
+        eye[2] = max(eye[2], float(stage.ground(distance)) + 3 * stage.size)
+    return np.array([eye, focus])
+
+
+def look(camera: pyvista.Camera, view: Array) -> None:
+    camera.view_angle = _CLOSE_ANGLE
+    camera.position, camera.focal_point, camera.up = view[0], view[1], UP

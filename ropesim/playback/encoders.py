@@ -1,0 +1,69 @@
+"""Pictures into a film file."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import imageio_ffmpeg
+import numpy as np
+from PIL import Image
+
+from ropesim.errors import RopesimError
+from ropesim.playback.panels import ROPE_COLOURS
+
+_ROPE_SHADES = 24
+
+
+def write_mp4(
+    pictures: Iterator[Image.Image], path: Path, rate: float, size: tuple[int, int]
+) -> None:
+    """H.264 in the form that browsers and slides play."""
+    options = ["-crf", "22", "-preset", "veryfast", "-movflags", "+faststart"]
+    # An absolute path, so that ffmpeg takes no name for an option or a network address.
+    target = str(path.absolute())
+    path.touch()
+    try:
+        writer = imageio_ffmpeg.write_frames(
+            target,
+            size,
+            fps=rate,
+            codec="libx264",
+            quality=None,
+            macro_block_size=2,
+            ffmpeg_log_level="error",
+            output_params=options,
+        )
+        writer.send(None)
+    except RuntimeError as error:
+        raise RopesimError(f"MP4 needs ffmpeg ({error}); install it, or write a .gif") from None
+    count = 0
+    try:
+        for picture in pictures:
+            writer.send(picture.tobytes())
+            count += 1
+    finally:
+        writer.close()
+    # The writer ignores how ffmpeg ended, and a full disk would leave a film that looks whole.
+    if _frames_in(target) != count:
+        raise RopesimError("ffmpeg could not finish the film; check the free space")
+
+
+def _frames_in(target: str) -> int:
+    try:
+        return int(imageio_ffmpeg.count_frames_and_secs(target)[0])
+    except RuntimeError:
+        return 0
+
+
+def write_gif(
+    pictures: Iterator[Image.Image], path: Path, rate: float, sample: Image.Image
+) -> None:
+    """One palette and no dithering: what stands still is then stored once, and does not flicker."""
+    shades = ROPE_COLOURS(np.linspace(0, 1, _ROPE_SHADES), bytes=True)[:, :3].ravel().tolist()
+    # One entry stays free, for "as in the picture before".
+    common = sample.quantize(255 - _ROPE_SHADES, Image.Quantize.MAXCOVERAGE, kmeans=2)
+    palette = Image.new("P", (1, 1))
+    palette.putpalette([*(common.getpalette() or []), *shades])
+    frames = (picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures)
+    next(frames).save(
+        path, "gif", save_all=True, append_images=frames, duration=1000 / rate, loop=0
+    )

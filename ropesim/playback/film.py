@@ -1,0 +1,98 @@
+"""Playback off screen: an MP4 film, a GIF or a PNG still."""
+
+import math
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
+
+from ropesim.errors import InputError
+from ropesim.figures.scales import round_down, round_up
+from ropesim.files import replacing
+from ropesim.playback.encoders import write_gif, write_mp4
+from ropesim.playback.scene import Scene, View, chosen_support
+from ropesim.playback.subject import Subject
+
+# Pictures a second. A GIF's delay is a whole number of hundredths.
+RATES = {".mp4": 25.0, ".gif": 12.5}
+# A GIF is put together in memory.
+_MOST_PIXELS = {".mp4": math.inf, ".gif": 1.5e9}
+_MOST_PICTURES = 1_000_000
+_SHORTEST, _LONGEST = 3.0, 30.0
+
+
+def usual_speed(subject: Subject, longest: float = _LONGEST) -> float:
+    """Real time, unless that would be over in a blink or take longer than `longest` seconds."""
+    duration = subject.stop - subject.start
+    if 0 < duration < _SHORTEST:
+        return round_down(duration / _SHORTEST)
+    return round_up(duration / longest) if duration > longest else 1.0
+
+
+def speed_text(speed: float) -> str:
+    return "" if speed == 1 else f"{speed:g}\N{MULTIPLICATION SIGN} speed"
+
+
+def picture(scene: Scene, time: float, state: str = "") -> Image.Image:
+    scene.show(time, state)
+    # Straight from the window: pyvista's screenshot would draw the scene twice.
+    window, pixels = scene.plotter.renderer.GetRenderWindow(), vtkUnsignedCharArray()
+    window.Render()
+    width, height = window.GetSize()
+    window.GetRGBACharPixelData(0, 0, width - 1, height - 1, 1, pixels, 0)
+    drawn = Image.frombytes(
+        "RGB", (width, height), vtk_to_numpy(pixels).tobytes(), "raw", "RGBX", 0, -1
+    )
+    return drawn.reduce(drawn.width // scene.view.size[0])
+
+
+def telling_time(subject: Subject, view: View) -> float:
+    """When the chosen support's vertical reaction is furthest from zero."""
+    if subject.reactions is None:
+        return subject.start
+    history = subject.reactions[chosen_support(subject, view), 2]
+    return float(history.times[np.abs(history.values).argmax()])
+
+
+def write_still(subject: Subject, view: View, path: Path, time: float | None = None) -> None:
+    if time is not None and not subject.start <= time <= subject.stop * (1 + 1e-9):
+        shown = f"{subject.start:g} to {subject.stop:g} s"
+        raise InputError(f"--time: {time:g} s is outside what is shown; give {shown}")
+    with replacing(path) as scratch, Scene(subject, view, zoom=2) as scene:
+        picture(scene, telling_time(subject, view) if time is None else time).save(scratch, "png")
+
+
+def write_film(
+    subject: Subject,
+    view: View,
+    path: Path,
+    speed: float | None = None,
+    progress: Callable[[float], None] = lambda _: None,
+) -> None:
+    """The last moment is left out, so that a film of whole cycles loops without a stutter."""
+    suffix, speed = path.suffix.lower(), speed or usual_speed(subject)
+    rate, duration = RATES[suffix], subject.stop - subject.start
+    wanted = duration / speed * rate
+    if wanted > min(_MOST_PICTURES, _MOST_PIXELS[suffix] / math.prod(view.size)):
+        raise InputError(
+            f"{path}: {wanted:.3g} pictures are too many for this format; "
+            "raise --speed, or narrow --start and --stop"
+        )
+    count = max(1, round(wanted))
+    with (
+        replacing(path) as scratch,
+        Scene(subject, view, zoom=2 if suffix == ".gif" else 1) as scene,
+    ):
+
+        def pictures() -> Iterator[Image.Image]:
+            for index in range(count):
+                yield picture(scene, subject.start + index * speed / rate, speed_text(speed))
+                progress((index + 1) / count)
+
+        if suffix == ".gif":
+            write_gif(pictures(), scratch, rate, picture(scene, telling_time(subject, view)))
+        else:
+            write_mp4(pictures(), scratch, rate, view.size)

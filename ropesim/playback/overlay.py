@@ -1,0 +1,106 @@
+"""What lies over the scene: title, clock, wind, key, the reaction's inset and supports' names."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import pyvista
+from PIL import Image
+
+from ropesim.figures.style import ALARM, COLOURS, INK, shortened
+from ropesim.playback.panels import inset_panel, key_panel, wind_panel
+from ropesim.playback.sprites import Sprite, caption
+from ropesim.playback.subject import Moment, Subject
+from ropesim.results.plan import Array, left_of
+
+_MOST_NAMES = 60
+
+
+def project(plotter: pyvista.Plotter, points: Array) -> Array:
+    """Pixels from the window's lower left corner; NaN behind the camera."""
+    size = np.array(plotter.window_size)
+    matrix = plotter.camera.GetCompositeProjectionTransformMatrix(size[0] / size[1], -1, 1)
+    seen = np.column_stack([points, np.ones(len(points))]) @ pyvista.array_from_vtkmatrix(matrix).T
+    return (seen[:, :2] / np.where(seen[:, 3:] > 0, seen[:, 3:], np.nan) + 1) * size / 2
+
+
+class Overlay:
+    def __init__(
+        self,
+        plotter: pyvista.Plotter,
+        subject: Subject,
+        notes: Sequence[str],
+        support: int,
+        name_points: Array,
+        em: float,
+    ) -> None:
+        self.plotter, self.subject, self.em, self.name_points = plotter, subject, em, name_points
+        # The height of a window's controls, and the distance beyond which names are left out.
+        self.foot, self.name_reach = 0.0, math.inf
+        names = subject.scenario.support_names
+        # Where names collide, the first of this order stays.
+        order = [support, 0, len(names) - 1, *range(0, len(names), -(-len(names) // _MOST_NAMES))]
+        self.names = {}
+        for index in dict.fromkeys(order):
+            chosen = index == support and subject.reactions is not None
+            text, colour = shortened(names[index], 24), COLOURS[0] if chosen else INK
+            self.names[index] = Sprite(plotter, caption(text, 0.8 * em, bold=chosen, colour=colour))
+        letters = int((plotter.window_size[0] / em - 18) / 0.72)
+        self.title = Sprite(
+            plotter, caption(shortened(subject.title, letters), 1.15 * em, bold=True)
+        )
+        self.key = Sprite(plotter, key_panel(subject, notes, em))
+        self.clock, self.wind = Sprite(plotter), Sprite(plotter)
+        if subject.reactions is not None:
+            picture, self.plot_box = inset_panel(subject, support, em)
+            self.inset = Sprite(plotter, picture)
+            size = (max(1, round(em / 8)), round(self.plot_box[3] - self.plot_box[1]))
+            self.cursor = Sprite(plotter, Image.new("RGBA", size, ALARM))
+
+    def show(self, moment: Moment, state: str) -> None:
+        """Everything is placed afresh, because a window may have been resized or turned."""
+        subject, em = self.subject, self.em
+        width, height = self.plotter.window_size
+        gap, duration = 0.6 * em, subject.stop - subject.start
+        self.title.place(gap, height - gap - self.title.height)
+        self.key.place(gap, self.foot + gap)
+        decimals = max(1, 2 - math.floor(math.log10(duration or subject.stop or 1)))
+        clock = "   ".join(filter(None, [state, f"t = {moment.time:.{decimals}f} s"]))
+        self.clock.draw(caption(clock, 1.15 * em))
+        self.clock.place(width - gap - self.clock.width, height - gap - self.clock.height)
+        if subject.reactions is not None:
+            x, y = width - gap - self.inset.width, self.foot + gap
+            left, bottom, right, _ = self.plot_box
+            part = min(max((moment.time - subject.start) / (duration or 1), 0), 1)
+            self.inset.place(x, y)
+            self.cursor.place(x + left + part * (right - left) - self.cursor.width / 2, y + bottom)
+            if moment.wind is not None:
+                self.wind.draw(wind_panel(*self._wind_as_seen(moment.wind), em))
+                self.wind.place(width - gap - self.wind.width, y + self.inset.height + gap / 2)
+        self._place_names(width, height)
+
+    def _wind_as_seen(self, wind: Array) -> tuple[float, float]:
+        forward = np.array(self.plotter.camera.direction)
+        return float(np.linalg.norm(wind)), math.atan2(
+            wind[:2] @ forward[:2], -wind @ left_of(forward)
+        )
+
+    def _place_names(self, width: int, height: int) -> None:
+        pixels = project(self.plotter, self.name_points)
+        away = np.linalg.norm(self.name_points - self.plotter.camera.position, axis=1)
+        pixels[away > self.name_reach] = np.nan
+        taken: list[tuple[float, float, Sprite]] = []
+        for index, name in self.names.items():
+            x, y = pixels[index]
+            clear = all(
+                abs(x - other_x) > (name.width + other.width) / 2 + 2
+                or abs(y - other_y) > name.height
+                for other_x, other_y, other in taken
+            )
+            if clear and 0 < x < width and 0 < y < height:
+                taken.append((x, y, name))
+                name.place(
+                    min(max(x - name.width / 2, 0), width - name.width), y - 1.3 * name.height
+                )
+            else:
+                name.hide()

@@ -1,0 +1,89 @@
+"""Many small coloured solids as one mesh. Their shading is painted on, which costs no time."""
+
+from typing import Any
+
+import numpy as np
+import pyvista
+from matplotlib.colors import to_rgb
+from numpy.typing import ArrayLike, NDArray
+
+from ropesim.playback.subject import unit
+from ropesim.results.plan import Array
+
+UP = np.array([0.0, 0.0, 1.0])
+# In the axes that a solid is built in: along the line, to the left, up.
+SUN = unit(np.array([-0.35, -0.55, 0.76]))
+
+
+def frame_of(origin: Array, along: Array, size: float = 1.0) -> Array:
+    """(4, 3): axes along a direction, level to its left and up from it, and then the origin."""
+    left = np.cross(UP, along)
+    left = unit(left) if np.linalg.norm(left) > 1e-6 else np.array([0.0, 1.0, 0.0])
+    along = unit(along)
+    return np.array([size * along, size * left, size * np.cross(along, left), origin])
+
+
+class Solids:
+    """Solids are given in the axes of `frame`, which may be changed between them."""
+
+    def __init__(self) -> None:
+        self.frame = frame_of(np.zeros(3), np.array([1.0, 0.0, 0.0]))
+        self.count = 0
+        self._points: list[Array] = []
+        self._triangles: list[NDArray[np.intp]] = []
+        self._colours: list[Array] = []
+
+    def loft(self, rings: ArrayLike, colour: str) -> None:
+        """A closed skin over (rings, corners, 3) points."""
+        skin = np.asarray(rings, dtype=float)
+        index = np.arange(skin[..., 0].size).reshape(skin.shape[:2])
+        beside = np.roll(index, -1, axis=1)
+        ends = index[[0, -1]]
+        corners = [
+            (index[:-1], beside[:-1], beside[1:]),
+            (index[:-1], beside[1:], index[1:]),
+            np.broadcast_arrays(ends[:, :1], ends[:, 1:-1], ends[:, 2:]),
+        ]
+        triangles = np.concatenate([np.stack(three, axis=-1).reshape(-1, 3) for three in corners])
+        points = skin.reshape(-1, 3)
+        a, b, c = points[triangles.T]
+        normals = unit(np.cross(b - a, c - a))
+        outwards = np.sign((normals * (a - points.mean(axis=0))).sum(axis=1))
+        light = 0.74 + 0.3 * outwards * (normals @ SUN)
+        self._colours.append(np.minimum(light[:, None] * to_rgb(colour), 1.0))
+        self._triangles.append(triangles + self.count)
+        self._points.append(points @ self.frame[:3] + self.frame[3])
+        self.count += len(points)
+
+    def box(self, low: ArrayLike, high: ArrayLike, colour: str) -> None:
+        (x0, y0, z0), (x1, y1, z1) = np.asarray(low), np.asarray(high)
+        self.loft([[(x0, y0, z), (x1, y0, z), (x1, y1, z), (x0, y1, z)] for z in (z0, z1)], colour)
+
+    def rod(
+        self, start: ArrayLike, end: ArrayLike, radii: ArrayLike, colour: str, sides: int = 8
+    ) -> None:
+        """A cylinder, or with two radii a cone."""
+        ends = np.array([start, end], dtype=float)
+        _, left, up, _ = frame_of(ends[0], unit(ends[1] - ends[0]))
+        angles = (np.arange(sides)[:, None] + 0.5) * 2 * np.pi / sides
+        circle = np.cos(angles) * left + np.sin(angles) * up
+        self.loft(ends[:, None] + np.broadcast_to(radii, 2)[:, None, None] * circle, colour)
+
+    def mesh(self) -> pyvista.PolyData:
+        points, triangles = np.concatenate(self._points), np.concatenate(self._triangles)
+        return coloured_mesh(points, triangles, np.concatenate(self._colours), per_face=True)
+
+
+def coloured_mesh(
+    points: Array, faces: NDArray[Any], colours: Array, *, per_face: bool
+) -> pyvista.PolyData:
+    mesh = pyvista.PolyData.from_regular_faces(points, faces)
+    data = mesh.cell_data if per_face else mesh.point_data
+    data["colour"] = (255 * np.clip(colours, 0, 1)).astype(np.uint8)
+    return mesh
+
+
+def move_points(mesh: pyvista.PolyData, points: Array) -> None:
+    """In place, so that VTK keeps its buffers."""
+    np.copyto(mesh.points, points)
+    mesh.GetPoints().Modified()
