@@ -59,8 +59,8 @@ def _grid(
     columns = [axis for axis in components if peak_of(shown[..., axis]) > noise] or [2]
     size = (max(8.5, 3.7 * len(columns)), 1.0 + len(rows) * max(1.05, 3.0 / len(rows)))
     figure, grid = new_figure(len(rows), len(columns), size=size, title=title, sharex=True)
+    divisor, unit_name = unit_for(shown, unit)
     for column, axis in enumerate(columns):
-        divisor, unit_name = unit_for(shown[..., axis], unit)
         for axes, row in zip(grid[:, column], rows, strict=True):
             _draw_history(axes, history[row, axis], divisor, COLOURS[list(components).index(axis)])
             keep_flat(axes, max(100 * noise, 1e-4 * peak_of(history.values[:, row])) / divisor)

@@ -7,7 +7,7 @@ from ropesim.playback.solids import UP, Solids, move_points
 from ropesim.playback.stage import Stage
 from ropesim.playback.subject import Moment, Subject, unit
 
-_TOWER, _END = "#1a9bf5", "#10b596"
+_TOWER, _END = "#0f86dd", "#0aa583"
 # In metres of tower.
 _LONGEST, _HEAD = 11.0, 1.3
 
@@ -34,7 +34,7 @@ class Arrows:
         self.note = f"Reaction arrows: 1 m is {', '.join(keys)}"
 
         # Built along x, with the tail at -1 and the head's base at 0.
-        solids = Solids()
+        solids = Solids(contrast=0.14)
         for colour in np.where(at_end, _END, _TOWER):
             solids.rod((-1, 0, 0), (0, 0, 0), 0.2 if stage.distant else 0.11, str(colour))
             solids.rod(

@@ -60,9 +60,12 @@ def write_gif(
     """One palette and no dithering: what stands still is then stored once, and does not flicker."""
     shades = ROPE_COLOURS(np.linspace(0, 1, _ROPE_SHADES), bytes=True)[:, :3].ravel().tolist()
     # One entry stays free, for "as in the picture before".
-    common = sample.quantize(255 - _ROPE_SHADES, Image.Quantize.MAXCOVERAGE, kmeans=2)
+    count = (255 - _ROPE_SHADES) // 2
+    # One method serves the wide, smooth areas, and the other the small, bright things.
+    for method in (Image.Quantize.MEDIANCUT, Image.Quantize.MAXCOVERAGE):
+        shades += sample.quantize(count, method).getpalette() or []
     palette = Image.new("P", (1, 1))
-    palette.putpalette([*(common.getpalette() or []), *shades])
+    palette.putpalette(shades)
     frames = (picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures)
     next(frames).save(
         path, "gif", save_all=True, append_images=frames, duration=1000 / rate, loop=0

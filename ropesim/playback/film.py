@@ -16,8 +16,7 @@ from ropesim.playback.encoders import write_gif, write_mp4
 from ropesim.playback.scene import Scene, View, chosen_support
 from ropesim.playback.subject import Subject
 
-# Pictures a second. A GIF's delay is a whole number of hundredths.
-RATES = {".mp4": 25.0, ".gif": 12.5}
+_RATE = 25.0
 # A GIF is put together in memory.
 _MOST_PIXELS = {".mp4": math.inf, ".gif": 1.5e9}
 _MOST_PICTURES = 1_000_000
@@ -74,8 +73,7 @@ def write_film(
 ) -> None:
     """The last moment is left out, so that a film of whole cycles loops without a stutter."""
     suffix, speed = path.suffix.lower(), speed or usual_speed(subject)
-    rate, duration = RATES[suffix], subject.stop - subject.start
-    wanted = duration / speed * rate
+    wanted = (subject.stop - subject.start) / speed * _RATE
     if wanted > min(_MOST_PICTURES, _MOST_PIXELS[suffix] / math.prod(view.size)):
         raise InputError(
             f"{path}: {wanted:.3g} pictures are too many for this format; "
@@ -89,10 +87,10 @@ def write_film(
 
         def pictures() -> Iterator[Image.Image]:
             for index in range(count):
-                yield picture(scene, subject.start + index * speed / rate, speed_text(speed))
+                yield picture(scene, subject.start + index * speed / _RATE, speed_text(speed))
                 progress((index + 1) / count)
 
         if suffix == ".gif":
-            write_gif(pictures(), scratch, rate, picture(scene, telling_time(subject, view)))
+            write_gif(pictures(), scratch, _RATE, picture(scene, telling_time(subject, view)))
         else:
-            write_mp4(pictures(), scratch, rate, view.size)
+            write_mp4(pictures(), scratch, _RATE, view.size)

@@ -10,7 +10,7 @@ from ropesim.playback.subject import Subject, points_at, unit
 from ropesim.results.plan import Array, left_of
 
 _MEADOW, _SUMMIT, _EARTH = to_rgb("#a9c68a"), to_rgb("#d3dcb4"), to_rgb("#b9a98c")
-_NEEDLES, _HAZE = to_rgb("#79a67c"), to_rgb("#eef5f8")
+_NEEDLES, _HAZE = to_rgb("#79a67c"), to_rgb("#dfedf3")
 _SECTIONS, _MOST_SURVEYED, _TREES = 240, 2000, 180
 
 

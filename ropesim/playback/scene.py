@@ -21,7 +21,8 @@ from ropesim.playback.structures import mast_points, structures
 from ropesim.playback.subject import Moment, Subject
 from ropesim.results.plan import Array
 
-_HORIZON, _ZENITH = "#f7fafc", "#cfe2f3"
+# One colour: a gradient would turn into stripes in a GIF.
+_SKY = "#dcecf8"
 _TOWER_REACH, _CABIN_REACH, _NAME_REACH = 36.0, 24.0, 250.0
 
 
@@ -64,7 +65,7 @@ class Scene:
         size = [zoom * width, zoom * height]
         self.plotter = pyvista.Plotter(off_screen=not on_screen, window_size=size, lighting="none")
         self.plotter.disable_anti_aliasing()
-        self.plotter.set_background(_HORIZON, top=_ZENITH)
+        self.plotter.set_background(_SKY)
         self._build()
 
     def __enter__(self) -> Self:

@@ -26,7 +26,8 @@ def frame_of(origin: Array, along: Array, size: float = 1.0) -> Array:
 class Solids:
     """Solids are given in the axes of `frame`, which may be changed between them."""
 
-    def __init__(self) -> None:
+    def __init__(self, contrast: float = 0.28) -> None:
+        self.contrast = contrast
         self.frame = frame_of(np.zeros(3), np.array([1.0, 0.0, 0.0]))
         self.count = 0
         self._points: list[Array] = []
@@ -49,7 +50,7 @@ class Solids:
         a, b, c = points[triangles.T]
         normals = unit(np.cross(b - a, c - a))
         outwards = np.sign((normals * (a - points.mean(axis=0))).sum(axis=1))
-        light = 0.74 + 0.3 * outwards * (normals @ SUN)
+        light = 1.04 + self.contrast * (outwards * (normals @ SUN) - 1)
         self._colours.append(np.minimum(light[:, None] * to_rgb(colour), 1.0))
         self._triangles.append(triangles + self.count)
         self._points.append(points @ self.frame[:3] + self.frame[3])
