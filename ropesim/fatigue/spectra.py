@@ -43,7 +43,8 @@ def range_mean_matrix(cycles: Cycles, classes: int = 16) -> Matrix:
 class CycleStore:
     """Keeps cycles as counted until there are too many, and from then on in fine classes."""
 
-    def __init__(self) -> None:
+    def __init__(self, most_cycles: int = MOST_CYCLES) -> None:
+        self._most = most_cycles
         self.binned = False
         self._parts: list[Cycles] = []
         self._size = 0
@@ -51,18 +52,20 @@ class CycleStore:
     def add(self, cycles: Cycles) -> None:
         self._parts.append(cycles)
         self._size += len(cycles)
-        if self._size > MOST_CYCLES:
+        if self._size <= self._most:
+            return
+        if not self.binned:
+            self._parts = [joined(self._parts)]
+            # Merging equal cycles has to leave room, or it would be repeated for every chunk.
+            self.binned = len(self._parts[0]) > self._most // 2
+        if self.binned:
             self._parts = [self.cycles()]
-            self._size = len(self._parts[0])
+        self._size = len(self._parts[0])
 
     def cycles(self) -> Cycles:
         if not self.binned:
-            exact = joined(self._parts)
-            # Merging has to leave room, or it would be repeated for every chunk.
-            if self._size <= MOST_CYCLES or len(exact) <= MOST_CYCLES // 2:
-                return exact
-            self.binned = True
-        return _in_classes(Cycles(*np.concatenate([part.table() for part in self._parts]).T))
+            return joined(self._parts)
+        return _in_classes(Cycles(*np.hstack([part.table().T for part in self._parts])))
 
 
 def _in_classes(cycles: Cycles) -> Cycles:

@@ -90,6 +90,20 @@ class Table:
             self._found = dict(zip(keys, self._numeric, strict=True))
             warn(f"{self.path} has no headings; its columns were read as {', '.join(keys)}")
 
+    def assume_time(self) -> None:
+        """Without headings, a first column that rises steadily beside others is the time."""
+        if self.has_headings or "time" in self or len(self._numeric) < 2:
+            return
+        steps = np.diff(next(self.chunks(self._numeric[0]))[0])
+        if len(steps) and 0 < steps.min() > steps.max() / 2:
+            self._found["time"] = self._numeric[0]
+            warn(f"{self.path} has no headings; its first column was read as the time in seconds")
+
+    @property
+    def says_incomplete(self) -> bool:
+        """Whether it begins with the note of an export from a run that had stopped early."""
+        return any(str(cell).startswith("# incomplete") for cell in self._source.sample()[0][1])
+
     def warn_of_near_misses(self) -> None:
         absent = [column for key, column in self._columns.items() if key not in self]
         warn_of_near_misses(self.path, self._unused(), absent)

@@ -1,0 +1,79 @@
+"""A fatigue assessment, printed for people."""
+
+import math
+
+from ropesim.cli.common import print_table
+from ropesim.fatigue.assessment import Assessment, Tally
+from ropesim.fatigue.outputs import INCOMPLETE, handy_unit
+from ropesim.tables.writing import with_unit
+
+
+def print_assessment(assessment: Assessment, hours_per_year: float) -> None:
+    settings = assessment.settings
+    counted = f"{assessment.duration:g} s counted" if assessment.duration else "no time given"
+    residue = "closed" if settings.repeating else "as half cycles"
+    print(f"{assessment.source}: {counted}, residue {residue}")
+    if not assessment.complete:
+        print(INCOMPLETE)
+    print(f"\nEquivalent ranges, N = {assessment.equivalent_cycles:.6g}, slope {settings.slope:g}")
+    if assessment.tallies[0].channel.support:
+        _print_by_support(assessment)
+    else:
+        _print_by_channel(assessment, assessment.tallies)
+    ranking = assessment.ranking()
+    if ranking[0].damage is not None:
+        _print_damage(assessment, ranking, hours_per_year)
+    elif ranking[0].channel.support:
+        print("\nWorst first")
+        _print_by_channel(assessment, ranking)
+    if assessment.rope_stress:
+        print("\nGreatest stress in the rope [MPa]")
+        rows = [
+            [one.name, *(f"{x / 1e6:.0f}" for x in (one.tension, one.bending, one.total))]
+            for one in assessment.rope_stress
+        ]
+        print_table(["place", "tension", "bending", "total"], rows)
+    for note in assessment.notes:
+        print(f"\n{note}")
+
+
+def life(value: float) -> str:
+    return f"{value:.3g}" if math.isfinite(value) else "unlimited"
+
+
+def _print_by_support(assessment: Assessment) -> None:
+    rows: dict[str, dict[str, str]] = {}
+    for tally in assessment.tallies:
+        channel = tally.channel
+        divisor, unit = handy_unit(channel.unit)
+        cell = f"{assessment.equivalent_range(tally) / divisor:.3f}"
+        rows.setdefault(channel.support or "", {})[with_unit(channel.quantity or "", unit)] = cell
+    headings = list(dict.fromkeys(heading for row in rows.values() for heading in row))
+    cells = [[name, *(row.get(one, "") for one in headings)] for name, row in rows.items()]
+    print_table(["support", *headings], cells)
+
+
+def _print_by_channel(assessment: Assessment, tallies: list[Tally]) -> None:
+    rows = []
+    for tally in tallies:
+        channel = tally.channel
+        divisor, unit = handy_unit(channel.unit) if channel.support else (1.0, channel.unit)
+        values = (tally.least, tally.greatest, assessment.equivalent_range(tally))
+        cells = (f"{value / divisor:.5g}" for value in values)
+        rows.append([with_unit(channel.name, unit), f"{tally.count:.12g}", *cells])
+    print_table(["channel", "cycles", "least", "greatest", "equivalent range"], rows)
+
+
+def _print_damage(assessment: Assessment, ranking: list[Tally], hours_per_year: float) -> None:
+    rows = []
+    for tally in ranking:
+        hours = assessment.life_hours(tally)
+        repeats = 1 / tally.damage if tally.damage else math.inf
+        lives = [repeats] if hours is None else [hours, hours / hours_per_year]
+        name = tally.channel.support or tally.channel.name
+        rows.append([name, f"{tally.damage:.3g}", *map(life, lives)])
+    in_time = ["life [h]", f"life [years of {hours_per_year:g} h]"]
+    print("\nMiner damage, worst first")
+    print_table(
+        ["where", "damage", *(in_time if assessment.duration else ["life [records]"])], rows
+    )
