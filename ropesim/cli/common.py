@@ -77,6 +77,10 @@ def _plain(value: Any) -> Any:
     return str(value) if isinstance(value, Path) else value
 
 
+def kilo(value: float) -> str:
+    return f"{value / 1e3:z.3f}"
+
+
 def print_table(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     """The first column is aligned left and the others right. Cells are plain text."""
     widths = [max(map(len, column)) for column in zip(headers, *rows, strict=True)]

@@ -89,6 +89,11 @@ class Result:
         source = f"{self.path}:/scenario"
         return from_dict(parse_toml(self.scenario_text, source), source=source)
 
+    @property
+    def version(self) -> str:
+        """Of the ropesim that wrote the file."""
+        return str(self._file.attrs["ropesim_version"])
+
     @cached_property
     def warnings(self) -> list[str]:
         """Everything that the run warned of, and why it stopped if it did."""

@@ -18,6 +18,8 @@ from ropesim.scenario.rules import check_rules
 from ropesim.scenario.schema import FORMAT, Scenario
 from ropesim.tables.text import read_text
 
+ScenarioLike = Scenario | Mapping[str, Any] | str | PathLike[str]
+
 
 def load(path: str | PathLike[str], overrides: Mapping[str, Any] | None = None) -> Scenario:
     """Read a scenario file. `overrides` maps key paths such as ``wind.speed`` to values."""
@@ -51,7 +53,7 @@ def from_dict(
     return _validate(keys, source)
 
 
-def as_scenario(given: Scenario | Mapping[str, Any] | str | PathLike[str]) -> Scenario:
+def as_scenario(given: ScenarioLike) -> Scenario:
     """What every analysis accepts: a scenario, its keys, or its file."""
     if isinstance(given, Scenario):
         check_rules(given)

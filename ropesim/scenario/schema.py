@@ -154,9 +154,7 @@ class Cabin(Table):
     speed: q.Speed = 0.0
     acceleration: q.Acceleration | None = None
     speed_profile: (
-        Annotated[
-            list[tuple[q.Seconds, q.Speed]], Field(min_length=1, max_length=most.RECORD_ROWS)
-        ]
+        Annotated[list[tuple[q.Seconds, q.Speed]], Field(min_length=1, max_length=most.RECORD_ROWS)]
         | None
     ) = None
     carriage_mass: q.Mass = 0.0

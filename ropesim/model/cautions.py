@@ -1,0 +1,82 @@
+"""What can be seen to be doubtful about a run before it starts."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ropesim.model import traffic
+from ropesim.model.build import step_of
+from ropesim.model.mesh import Mesh
+from ropesim.model.resolution import sample_interval
+from ropesim.scenario import schema
+
+_FEWEST_STEPS_PER_CYCLE = 20
+_NEAR_WAVE_SPEED = 0.5
+# With bending that reaches over this share of a span, a support is no sharp kink.
+_BEAM_LIKE = 0.05
+
+
+def cautions(mesh: Mesh) -> list[str]:
+    return [*_impacts(mesh), *_coarse_step(mesh), *_speed(mesh), *_windless_rope(mesh)]
+
+
+def _impacts(mesh: Mesh) -> Iterator[str]:
+    installation = mesh.installation
+    line, scenario = installation.line, installation.line.scenario
+    sharp = installation.bending_lengths[1:-1] < _BEAM_LIKE * line.spans[1:]
+    points = [i + 1 for i in np.flatnonzero(sharp) if len(installation.seats[i + 1].points) == 1]
+    duration = scenario.time.duration or traffic.default_duration(line) or 0.0
+    for index, series in enumerate(traffic.cabin_series(line)):
+        if scenario.cabins[index].suspension or not series.top_speed:
+            continue
+        covered = [series.distance(time) for time in np.linspace(0, duration, 50)]
+        low, high = series.starts.min() + min(covered), series.starts.max() + max(covered)
+        looping = scenario.cabins[index].circulating
+        crossed = [
+            scenario.support_names[i] for i in points if looping or low <= line.stations[i] <= high
+        ]
+        if crossed:
+            yield (
+                f"cabins[{index}] is a rigid mass crossing a point support ({', '.join(crossed)}): "
+                "that is an impact, and its reaction will not converge. Give the cabin a "
+                "suspension and the support a length"
+            )
+
+
+def _coarse_step(mesh: Mesh) -> Iterator[str]:
+    scenario, step = mesh.installation.line.scenario, step_of(mesh.installation)
+    needs = []
+    for index, load in enumerate(scenario.loads):
+        if isinstance(load, schema.HarmonicLoad | schema.SupportMotion):
+            needs.append((f"loads[{index}]", 1 / (_FEWEST_STEPS_PER_CYCLE * load.frequency)))
+        elif isinstance(load, schema.HistoryLoad):
+            needs.append((f"loads[{index}]", sample_interval(load.record)))
+        elif isinstance(load, schema.StepLoad) and load.stop is not None:
+            needs.append((f"loads[{index}]", (load.stop - load.start) / 4))
+    for index, cabin in enumerate(scenario.cabins):
+        if cabin.suspension:
+            cycle = 1 / cabin.suspension.frequency
+            needs.append((f"cabins[{index}].suspension", 2 * cycle / _FEWEST_STEPS_PER_CYCLE))
+    if speed := traffic.top_speed(mesh.installation.line):
+        needs.append(("the moving load", float(mesh.lengths.max()) / speed))
+    for what, longest in needs:
+        if step > 1.001 * longest:
+            yield f"time.step: {step:g} s is too coarse for {what}; use at most {longest:.3g} s"
+
+
+def _speed(mesh: Mesh) -> Iterator[str]:
+    line = mesh.installation.line
+    stiffness = mesh.installation.tensions.min() + line.buckling_load(line.spans.max())
+    wave_speed, speed = math.sqrt(stiffness / line.section.mass), traffic.top_speed(line)
+    if speed > _NEAR_WAVE_SPEED * wave_speed:
+        yield (
+            f"a speed of {speed:g} m/s is near or above the rope's wave speed of {wave_speed:.3g} "
+            "m/s, where the response grows without bound; check the speed and the tension"
+        )
+
+
+def _windless_rope(mesh: Mesh) -> Iterator[str]:
+    line = mesh.installation.line
+    if line.scenario.wind and not line.section.drag_width:
+        yield "rope.diameter is not given, so the wind acts on the cabins only"

@@ -1,0 +1,10 @@
+"""The scenarios that ship with ropesim."""
+
+from pathlib import Path
+
+
+def templates() -> dict[str, Path]:
+    """A wheel holds them inside the package; a checkout, beside it."""
+    here = Path(__file__).parent
+    folder = here / "bundled" if (here / "bundled").is_dir() else here.parents[1] / "scenarios"
+    return {path.stem: path for path in sorted(folder.glob("*.toml"))}

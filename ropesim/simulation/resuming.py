@@ -1,0 +1,69 @@
+"""Taking up an interrupted run."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from ropesim.errors import InputError, bad_input
+from ropesim.results.layout import FRAME_DATA, STEP_DATA, Block
+from ropesim.results.reader import Result
+from ropesim.results.restart import latest_checkpoint
+from ropesim.scenario.loading import from_dict, parse_toml
+from ropesim.simulation.live import Simulation
+from ropesim.simulation.plan import Plan
+from ropesim.version import __version__
+
+_VALUES_PER_BLOCK = 1_000_000
+
+
+def check_same_run(plan: Plan, result: Result) -> None:
+    planned = from_dict(parse_toml(plan.scenario_text, plan.scenario.source))
+    if key := _first_difference(planned.model_dump(), result.scenario.model_dump(), ""):
+        raise bad_input(
+            plan.scenario.source,
+            key,
+            f"has changed since {result.path} was started, so that run cannot be resumed; "
+            "change it back, or start afresh with --force",
+        )
+
+
+def _first_difference(new: Any, old: Any, key: str) -> str | None:
+    if new == old:
+        return None
+    parts: list[tuple[Any, Any, str]] = []
+    if isinstance(new, dict) and isinstance(old, dict):
+        parts = [(new[name], old.get(name), f"{key}.{name}".lstrip(".")) for name in new]
+    elif isinstance(new, list) and isinstance(old, list) and len(new) == len(old):
+        parts = [(item, old[index], f"{key}[{index}]") for index, item in enumerate(new)]
+    return next(filter(None, (_first_difference(*part) for part in parts)), key)
+
+
+def restore(simulation: Simulation, result: Result) -> tuple[int, int]:
+    """Put the stepper where the file's last checkpoint was. Returns its steps' and frames' rows."""
+    checkpoint = latest_checkpoint(result)
+    if checkpoint is None or checkpoint.rows < 2:
+        return 0, 0
+    if result.version != __version__ or len(checkpoint.state) != len(simulation.stepper.state()):
+        raise InputError(
+            f"{result.path}: was started by another ropesim ({result.version}); "
+            "resume it with that one, or start afresh with --force"
+        )
+    simulation.stepper.restore(checkpoint.state)
+    return checkpoint.rows, checkpoint.frames
+
+
+def stored_blocks(result: Result, rows: int, frames: int) -> Iterator[Block]:
+    """The file's first rows and frames, in blocks of bounded size."""
+    if not rows:
+        return
+    values = sum(result.read(name, 0).size for name in STEP_DATA) * rows
+    values += sum(result.read(name, 0).size for name in FRAME_DATA) * frames
+    cuts = np.linspace(0, 1, values // _VALUES_PER_BLOCK + 2)
+    for start, stop in pairwise(cuts):
+        yield {
+            name: result.read(name, slice(round(start * count), round(stop * count)))
+            for names, count in ((STEP_DATA, rows), (FRAME_DATA, frames))
+            for name in names
+        }

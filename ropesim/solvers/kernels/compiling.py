@@ -1,0 +1,80 @@
+"""How kernels are compiled and cached.
+
+numba notices a change only in a cached function's own file, not in what it calls. So the cache
+lives in a folder named after all kernel sources, in the user's cache and not beside the package.
+"""
+
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import cache, wraps
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+
+from ropesim.model import records
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Without numba's runtime (`_nrt`) a kernel cannot allocate, and arrays pass without reference
+# counts. Of fast maths only fused multiply-add is allowed, so NaN still means NaN.
+_OPTIONS: dict[str, Any] = {
+    "_nrt": False,
+    "error_model": "numpy",
+    "fastmath": {"contract"},
+    "no_cfunc_wrapper": True,
+}
+
+
+def kernel(function: Function) -> Function:
+    """Compiled code that only other kernels call."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A kernel so small that a call would cost more than its work."""
+    compiled = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+    return cast(Function, compiled)
+
+
+def entry(function: Function) -> Function:
+    """Compiled code that Python calls. It is cached on disk and releases the GIL."""
+
+    @cache
+    def dispatcher() -> Any:
+        folder, previous = cache_folder(), numba.config.CACHE_DIR  # type: ignore[attr-defined]
+        if folder is None or not any(folder.glob(f"*/*.{function.__name__}-*.nbi")):
+            print(
+                "Compiling the solver; this happens once and takes under a minute.", file=sys.stderr
+            )
+        setattr(numba.config, "CACHE_DIR", str(folder))  # noqa: B010
+        try:
+            return numba.njit(cache=folder is not None, nogil=True, **_OPTIONS)(function)
+        finally:
+            setattr(numba.config, "CACHE_DIR", previous)  # noqa: B010
+
+    @wraps(function)
+    def call(*arguments: Any) -> Any:
+        return dispatcher()(*arguments)
+
+    return cast(Function, call)
+
+
+@cache
+def cache_folder() -> Path | None:
+    """The first place that can be written, or None to compile in every process."""
+    digest = hashlib.sha256(f"{numba.__version__} {sys.version}".encode())
+    for source in [*sorted(Path(__file__).parent.glob("*.py")), Path(records.__file__)]:
+        digest.update(source.read_bytes())
+    home = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir()
+    folder = Path(home) / "ropesim" / digest.hexdigest()[:16]
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return folder

@@ -1,0 +1,166 @@
+"""The stepping loop, and the one compiled entry point."""
+
+import math
+
+from ropesim.model import records
+from ropesim.model.records import (
+    ACCELERATION,
+    APPLIED,
+    DISPLACEMENT,
+    INCREMENT,
+    LAST_APPLIED,
+    PSEUDO_ACCELERATION,
+    RESIDUAL,
+    VELOCITY,
+    Output,
+    System,
+)
+from ropesim.solvers.kernels import border, contacts, holds, newton
+from ropesim.solvers.kernels.absorbers import commit_absorbers
+from ropesim.solvers.kernels.algebra import zero
+from ropesim.solvers.kernels.boarding import board
+from ropesim.solvers.kernels.cabins import carried_by_wheels, commit_cabins
+from ropesim.solvers.kernels.compiling import entry, inlined, kernel
+from ropesim.solvers.kernels.loads import apply_loads
+from ropesim.solvers.kernels.operators import clear, quadratic_form, subtract_product
+from ropesim.solvers.kernels.recording import record_frame, record_step
+from ropesim.solvers.kernels.scheme import Scheme, dynamic_scheme, moved, static_scheme
+from ropesim.solvers.kernels.simd import add_to, load, store
+from ropesim.solvers.kernels.stretching import trust_tensions
+from ropesim.solvers.kernels.travel import drive
+
+# What `execute` can do.
+SETTLE, TANGENT, START, ADVANCE = range(4)
+# A step is cut into at most this many parts.
+FINEST_DIVISION = 1024
+
+
+@kernel
+def _commit(system: System, scheme: Scheme, time: float) -> bool:
+    """Accept the increment. Returns whether the state is still finite."""
+    rope, settings, nodal = system.rope, system.rope.settings[0], system.rope.nodal
+    if scheme.step > 0:
+        commit_absorbers(rope, system.absorbers, scheme)
+        if settings.damped:
+            matrix = newton.any_matrix(records.DAMPING)
+            viscous = quadratic_form(system.operators, matrix, nodal[INCREMENT], nodal[RESIDUAL])
+            turning = (settings.damping_power + settings.next_damping_power) / 2
+            settings.dissipated += viscous / scheme.step + turning * scheme.step
+    work = zero()
+    for node in range(nodal.shape[1]):
+        for half in range(2):
+            increment, applied = (
+                load(nodal, INCREMENT, node, half),
+                load(nodal, APPLIED, node, half),
+            )
+            work += (applied + load(nodal, LAST_APPLIED, node, half)) * increment
+            store(applied, nodal, LAST_APPLIED, node, half)
+            add_to(increment, nodal, DISPLACEMENT, node, half)
+            if scheme.step > 0:
+                motion = moved(scheme, newton.motion_at(nodal, node, half), increment)
+                store(motion[0], nodal, VELOCITY, node, half)
+                store(motion[1], nodal, PSEUDO_ACCELERATION, node, half)
+                store(motion[2], nodal, ACCELERATION, node, half)
+    settings.work += (work[0] + work[1] + work[2]) / 2
+    settings.time, settings.damping_power = time, settings.next_damping_power
+    if not settings.linear:
+        trust_tensions(rope)
+        for element in rope.elements:
+            element.tension = element.next_tension
+    contacts.trust_contacts(system.contacts)
+    contacts.commit_contacts(rope, system.contacts)
+    holds.commit_supports(system)
+    commit_cabins(settings, system.cabins, newton.cabin_scheme(system, scheme))
+    if scheme.step > 0:
+        holds.follow_shakers(system, time)
+    return math.isfinite(settings.work)
+
+
+@inlined
+def _start(system: System) -> None:
+    """Set the cabins going, and find the acceleration with which the loads at t = 0 begin.
+
+    It is taken through the step's own matrix: the exact one would make modes that the step cannot
+    resolve, and the penalties above all, ring for ever.
+    """
+    rope, settings, nodal = system.rope, system.rope.settings[0], system.rope.nodal
+    settings.work = settings.dissipated = 0.0
+    for cabin in system.cabins:
+        if cabin.on_line:
+            _, speed, acceleration = drive(cabin, system.tables, 0.0)
+            board(system, cabin, speed, acceleration)
+    scheme = dynamic_scheme(settings.step, settings.spectral_radius)
+    newton.begin(system, scheme, 0.0)
+    newton.update(system, scheme)
+    newton.refactorise(system, scheme)
+    clear(nodal[APPLIED])
+    apply_loads(system, 0.0, settings.step)
+    border.solve(system.factors, settings.clusters, nodal[APPLIED])
+    for node in range(nodal.shape[1]):
+        for half in range(2):
+            acceleration = load(nodal, APPLIED, node, half) * scheme.mass_factor
+            store(acceleration, nodal, ACCELERATION, node, half)
+            store(acceleration, nodal, PSEUDO_ACCELERATION, node, half)
+            store(-acceleration, nodal, RESIDUAL, node, half)
+    # The force that this acceleration stands for, so that the first step's work is exact.
+    matrix, applied = newton.any_matrix(records.MASS), nodal[LAST_APPLIED]
+    subtract_product(system.operators, matrix, nodal[RESIDUAL], applied, applied)
+    for cabin in system.cabins:
+        if cabin.on_line:
+            acceleration = carried_by_wheels(rope, cabin, nodal[ACCELERATION])
+            add_to(acceleration, cabin.carriage_motion, 1)
+            add_to(acceleration, cabin.carriage_motion, 2)
+    holds.follow_shakers(system, 0.0)
+
+
+@inlined
+def _step(system: System) -> bool:
+    """One step of the output's time grid, halved as often as it takes."""
+    settings, done, stride = system.rope.settings[0], 0, FINEST_DIVISION
+    while done < FINEST_DIVISION:
+        time = (settings.steps_done + (done + stride) / FINEST_DIVISION) * settings.step
+        scheme = dynamic_scheme(settings.step * stride / FINEST_DIVISION, settings.spectral_radius)
+        if newton.find_increment(system, scheme, time):
+            if not _commit(system, scheme, time):
+                return False
+            done += stride
+            if done % (4 * stride) == 0:
+                stride *= 2
+        elif stride == 1:
+            return False
+        else:
+            stride //= 2
+            settings.subdivisions += 1
+    settings.steps_done += 1
+    return True
+
+
+@entry
+def execute(system: System, output: Output, task: int, inertia: float) -> int:
+    """Do one task and return the number of rows of `output` filled; none means that it failed.
+
+    SETTLE finds the equilibrium, held back by `inertia` times the mass. TANGENT leaves the static
+    tangent in the blocks. START prepares a settled system to move. ADVANCE steps until `output`
+    is full. One entry point, because numba would compile the whole solver again into each.
+    """
+    filled, frames = border.first_node(), border.first_node()
+    at_rest = static_scheme(inertia)
+    if task == TANGENT:
+        newton.begin(system, at_rest, 0.0)
+        newton.update(system, at_rest)
+        newton.assemble_tangent(system, at_rest)
+        return 0
+    while filled < len(output.steps):
+        if task == SETTLE:
+            if not (newton.find_increment(system, at_rest, 0.0) and _commit(system, at_rest, 0.0)):
+                break
+        elif task == ADVANCE and not _step(system):
+            break
+        record_step(system, output, filled)
+        if task == START:
+            _start(system)
+        if frames < len(output.frames) and output.frames[frames].row == filled:
+            record_frame(system, output, frames)
+            frames += 1
+        filled += 1
+    return filled

@@ -1,0 +1,132 @@
+"""Block LDL' of a symmetric block-tridiagonal matrix with 6 x 6 blocks.
+
+Before: blocks[i] holds the diagonal block D and the block B below it. After: the inverse of the
+pivot, the multiplier B D^-1 and its transpose. Each routine works on a range of nodes, so that
+`border` can step in between.
+"""
+
+from ropesim.model.records import Array, Factors
+from ropesim.solvers.kernels.algebra import (
+    Pair,
+    basis,
+    dot,
+    product,
+    symmetric_inverse,
+    times,
+    transposed,
+    zero,
+)
+from ropesim.solvers.kernels.compiling import inlined, kernel
+from ropesim.solvers.kernels.operators import block_times, minus_paired, node_of
+from ropesim.solvers.kernels.simd import load, store, vec
+
+PIVOT, LOWER, UPPER = range(3)
+# Added to every right-hand side, so that the quiet rope ahead of a wave holds no slow denormals.
+_FLOOR = 1e-100
+# Coupling between directions dies away from a kink; below this share it is round-off.
+_UNCOUPLED = 1e-17
+
+
+@inlined
+def _invert(block: Array) -> None:
+    """In place, through the Schur complement of the translations."""
+    top = symmetric_inverse((load(block, 0, 0), load(block, 1, 0), load(block, 2, 0)))
+    lower = load(block, 0, 1), load(block, 1, 1), load(block, 2, 1)
+    upper = load(block, 3, 0), load(block, 4, 0), load(block, 5, 0)
+    multiplier = product(top, upper)
+    lost = product(lower, multiplier)
+    bottom = symmetric_inverse(
+        (load(block, 3, 1) - lost[0], load(block, 4, 1) - lost[1], load(block, 5, 1) - lost[2])
+    )
+    corner = product(multiplier, bottom)
+    mirrored, back = transposed(corner), transposed(multiplier)
+    for lane in range(3):
+        store(top[lane] + times(corner, back[lane]), block, lane, 0)
+        store(-mirrored[lane], block, lane, 1)
+        store(-corner[lane], block, 3 + lane, 0)
+        store(bottom[lane], block, 3 + lane, 1)
+
+
+@inlined
+def _row(block: Array, row: int) -> Pair:
+    half, lane = row // 3, row % 3
+    return (
+        vec(block[0, half, lane], block[1, half, lane], block[2, half, lane], 0.0),
+        vec(block[3, half, lane], block[4, half, lane], block[5, half, lane], 0.0),
+    )
+
+
+@inlined
+def store_node(values: Pair, field: Array, node: int) -> None:
+    store(values[0], field, node, 0)
+    store(values[1], field, node, 1)
+
+
+@kernel
+def factorise_nodes(blocks: Array, first: int, stop: int) -> None:
+    for node in range(first, stop):
+        pivot, lower, upper = blocks[node, PIVOT], blocks[node, LOWER], blocks[node, UPPER]
+        _invert(pivot)
+        if node + 1 == len(blocks):
+            return
+        following = blocks[node + 1, PIVOT]
+        for column in range(6):
+            multiplier = block_times(pivot, _row(lower, column))
+            store_node(multiplier, upper, column)
+            lost, old = block_times(lower, multiplier), node_of(following, column)
+            store_node((old[0] - lost[0], old[1] - lost[1]), following, column)
+        for column in range(6):
+            store_node(_row(upper, column), lower, column)
+
+
+@kernel
+def find_paired(factors: Factors) -> None:
+    """Mark the nodes whose factors are only diagonals; the sweeps are three times shorter there."""
+    for node in range(len(factors.blocks)):
+        uncoupled = True
+        for kind in range(3):
+            block = factors.blocks[node, kind]
+            for out in range(2):
+                for half in range(2):
+                    diagonal, rest = zero(), zero()
+                    for lane in range(3):
+                        column = load(block, 3 * half + lane, out)
+                        diagonal += column * basis(lane)
+                        other = column - column * basis(lane)
+                        rest += other * other
+                    store(diagonal, factors.paired, node, kind, out, half)
+                    if dot(rest, zero() + 1.0) > _UNCOUPLED**2 * dot(diagonal, diagonal):
+                        uncoupled = False
+        factors.is_paired[node] = uncoupled
+
+
+@inlined
+def _minus(factors: Factors, node: int, kind: int, total: Pair, x: Pair) -> Pair:
+    if factors.is_paired[node]:
+        return minus_paired(total, factors.paired[node, kind], x)
+    part = block_times(factors.blocks[node, kind], x)
+    return total[0] - part[0], total[1] - part[1]
+
+
+@kernel
+def sweep_forward(factors: Factors, x: Array, first: int, stop: int) -> None:
+    """Eliminate these nodes, and leave at each its right-hand side over its pivot."""
+    floor, last = vec(_FLOOR, _FLOOR, _FLOOR, 0.0), len(x) - 1
+    here = node_of(x, first)
+    for node in range(first, stop):
+        negative = _minus(factors, node, PIVOT, (floor, floor), here)
+        if node < last:
+            following = node_of(x, node + 1)
+            here = _minus(factors, node, LOWER, (following[0] + floor, following[1] + floor), here)
+        store_node((-negative[0], -negative[1]), x, node)
+    if stop <= last:
+        store_node(here, x, stop)
+
+
+@kernel
+def sweep_back(factors: Factors, x: Array, first: int, known: int) -> None:
+    """From the solution at node `known` down to `first`."""
+    here = node_of(x, known)
+    for node in range(known - 1, first - 1, -1):
+        here = _minus(factors, node, UPPER, node_of(x, node), here)
+        store_node(here, x, node)

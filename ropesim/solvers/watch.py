@@ -1,0 +1,122 @@
+"""Watching results for signs that the model no longer describes the line."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from ropesim.model.mesh import Mesh
+from ropesim.model.records import Array
+
+Rows = dict[str, Array]
+
+_GREATEST_LINEAR_SLOPE = 0.2
+_GREATEST_IGNORED_TENSION = 0.05
+# Checking a frame costs about as much as a linear step.
+_STEPS_PER_CHECKED_FRAME = 25
+
+
+class Watch:
+    """Reports each kind of event once per place, at the time when it first happens."""
+
+    def __init__(self, mesh: Mesh, empty_positions: Array, steps_per_frame: float = np.inf) -> None:
+        self._mesh, self._line = mesh, mesh.installation.line
+        self._seen: set[tuple[str, int]] = set()
+        self._frames, self._stride = 0, max(1, round(_STEPS_PER_CHECKED_FRAME / steps_per_frame))
+        self._empty_slack = self._slopes(empty_positions[None])[1][0] if mesh.linear else None
+        self._first_slides: Array | None = None
+
+    def events(self, rows: Rows) -> list[str]:
+        found = [*self._supports(rows), *self._slack(rows)] if len(rows["time"]) else []
+        if self._mesh.linear:
+            found += self._linear_theory(rows)
+        return found
+
+    def _first(self, kind: str, place: int, happens: Array) -> int | None:
+        if (kind, place) in self._seen or not happens.any():
+            return None
+        self._seen.add((kind, place))
+        return int(np.argmax(happens))
+
+    def _supports(self, rows: Rows) -> Iterator[str]:
+        scenario, installation, time = self._line.scenario, self._mesh.installation, rows["time"]
+        if self._first_slides is None:
+            self._first_slides = rows["supports/slide"][0]
+        for index, kind in enumerate(self._line.kinds):
+            name, load = scenario.support_names[index], rows["supports/load"][:, index]
+            seat = self._mesh.seat_arcs[index]
+            if (
+                kind in ("sheave", "hanger")
+                and len(seat) == 1
+                and not scenario.supports[index].hold_down
+            ):
+                pulling = load < -1e-6 * (installation.tensions[index] + 1)
+                if (row := self._first("pull", index, pulling)) is not None:
+                    yield (
+                        f"support {name} has to pull the rope down at t = {time[row]:g} s: a real "
+                        "rope would lift off (uplift). Raise the support, or set hold_down = true"
+                    )
+            if (
+                row := self._first("lift", index, rows["supports/contact"][:, index] == 0)
+            ) is not None:
+                yield f"lift-off: the rope lifts off support {name} at t = {time[row]:g} s"
+            if kind == "sheave" and not self._mesh.linear:
+                arcs = seat.mean() + self._first_slides[index] - rows["supports/slide"][:, index]
+                sizes = np.interp(arcs, self._mesh.arcs[1:], self._mesh.lengths)
+                meshed = np.interp(seat.mean(), self._mesh.arcs[1:], self._mesh.lengths)
+                if (row := self._first("slide", index, sizes > 4 * meshed)) is not None:
+                    yield (
+                        f"the rope has slid out of the fine mesh at support {name} at "
+                        f"t = {time[row]:g} s; check that reaction with `ropesim converge`"
+                    )
+
+    def _slack(self, rows: Rows) -> Iterator[str]:
+        # A rope stiff enough to be a strut is not slack until it would buckle.
+        slack = rows["rope/least_tension"] < -self._line.buckling_load(self._line.spans.max())
+        if (
+            self._line.scenario.rope.tension != 0
+            and (row := self._first("slack", 0, slack)) is not None
+        ):
+            place = self._line.place(rows["rope/least_tension_station"][row])
+            yield (
+                f"the rope goes slack at {place} at t = {rows['time'][row]:g} s; raise rope.tension"
+            )
+
+    def _slopes(self, positions: Array) -> tuple[Array, Array]:
+        """Per frame and element: the squared slope, and the length of rope that it takes up."""
+        chords = np.diff(positions, axis=1)
+        along = np.einsum("fei,ei->fe", chords, self._mesh.slopes[:, 0])
+        squares = (np.einsum("fei,fei->fe", chords, chords) - along**2) / self._mesh.lengths**2
+        return squares, squares * self._mesh.lengths / 2
+
+    def _linear_theory(self, rows: Rows) -> Iterator[str]:
+        checked = slice(-self._frames % self._stride, None, self._stride)
+        self._frames += len(rows["frames/time"])
+        time, line, mesh = rows["frames/time"][checked], self._line, self._mesh
+        squares, slack = self._slopes(rows["frames/position"][checked])
+        cure = 'the linear theory does not hold; use theory = "nonlinear"'
+        if (
+            row := self._first("slope", 0, squares.max(axis=1) > _GREATEST_LINEAR_SLOPE**2)
+        ) is not None:
+            place = line.place(mesh.stations[np.argmax(squares[row])])
+            slope = np.sqrt(squares[row].max())
+            yield f"the rope's slope reaches {slope:.2f} at {place} at t = {time[row]:g} s: {cure}"
+        fixed = [
+            index
+            for index, kind in enumerate(line.kinds)
+            if kind in ("pin", "clamp") and not line.scenario.supports[index].tensioner
+        ]
+        for first, last in pairwise(fixed):
+            ends = slice(*(mesh.node_at(mesh.seat_arcs[index][0]) for index in (first, last)))
+            strain = (slack - self._empty_slack)[:, ends].sum(axis=1) / mesh.lengths[ends].sum()
+            change = strain * line.section.axial_stiffness
+            stiffness = mesh.installation.tensions[0] + line.buckling_load(
+                line.spans[first:last].max()
+            )
+            large = np.abs(change) > _GREATEST_IGNORED_TENSION * stiffness
+            if (row := self._first("tension", 0, large)) is not None:
+                names = line.scenario.support_names
+                yield (
+                    f"the anchored rope from {names[first]} to {names[last]} would change its tension "
+                    f"by up to {change[row] / 1e3:.3g} kN at t = {time[row]:g} s: {cure}"
+                )
