@@ -11,6 +11,9 @@ from ropesim.fatigue.counting import Cycles, RainflowCounter, Values, equivalent
 from ropesim.fatigue.settings import Settings
 from ropesim.fatigue.spectra import MOST_CYCLES, CycleStore
 
+# Each chunk is its times, if known, and the samples of every channel.
+Chunks = Iterable[tuple[Values | None, Sequence[Values]]]
+
 _CYCLES_IN_MEMORY = 4_000_000
 
 
@@ -109,10 +112,9 @@ class Assessment:
 def assess(
     source: str,
     channels: Sequence[Channel],
-    chunks: Iterable[tuple[Values | None, Sequence[Values]]],
+    chunks: Chunks,
     settings: Settings,
 ) -> Assessment:
-    """Each chunk is its times, if known, and the samples of every channel."""
     most_cycles = min(MOST_CYCLES, _CYCLES_IN_MEMORY // len(channels))
     tallies = [Tally(channel, settings, most_cycles) for channel in channels]
     start = first = last = None

@@ -2,13 +2,12 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from ropesim.errors import InputError, warn
-from ropesim.fatigue.assessment import Assessment, Channel, assess
-from ropesim.fatigue.counting import Values
+from ropesim.fatigue.assessment import Assessment, Channel, Chunks, assess
 from ropesim.fatigue.naming import chosen, known_name
 from ropesim.fatigue.settings import ANY_CHANNEL, Settings
 from ropesim.tables.headings import plain, unit_factor
@@ -46,7 +45,7 @@ def assess_record(path: Path, settings: Settings, wanted: Sequence[str] = ()) ->
     return assessment
 
 
-def _chunks(table: Table, headings: list[Heading]) -> Iterator[tuple[Values | None, list[Values]]]:
+def _chunks(table: Table, headings: list[Heading]) -> Chunks:
     if "time" in table:
         return ((time, columns) for time, *columns in table.chunks("time", *headings))
     return ((None, columns) for columns in table.chunks(*headings))

@@ -49,11 +49,13 @@ def fatigue_figure(assessment: Assessment) -> Figure:
     return figure
 
 
-def draw_ranking(axes: Axes, names: Sequence[str], values: Sequence[float], label: str) -> None:
+def draw_ranking(
+    axes: Axes, names: Sequence[str], values: Sequence[float], label: str, longest: int = 30
+) -> None:
     colours = [ALARM, *[COLOURS[0]] * (len(names) - 1)]
     bars = axes.barh(range(len(names)), values, color=colours, height=0.7)
     axes.bar_label(bars, fmt="%.3g", padding=3, fontsize=8, color=MUTED)
-    axes.set_yticks(range(len(names)), [literal(name, 30) for name in names])
+    axes.set_yticks(range(len(names)), [literal(name, longest) for name in names])
     axes.set_ylim(max(len(names), 4) - 0.4, -0.6)
     axes.set_xlim(0, 1.22 * min(max(values), 1e300) or 1)
     axes.grid(axis="y", visible=False)

@@ -47,11 +47,11 @@ def find_layout(rows: Sequence[Row], columns: Sequence[Column]) -> Layout | None
     """The most likely table in these rows, or None if they hold no numbers."""
     rows = [row for row in rows if any(cell != "" for cell in row[1])]
     values = [set() if is_comment(cells) else _value_places(cells) for _, cells in rows]
-    found = []
+    layouts: list[Layout] = []
     for index, (_, cells) in enumerate(rows[:_MOST_TITLE_ROWS]):
-        if _may_be_header(cells, columns):
-            found.append(_below_header(rows, values, index, columns))
-    layouts = [layout for layout in found if layout]
+        # Where a header comes again, as in files that were joined, the table began at the first.
+        if _may_be_header(cells, columns) and not any(cells in one.header_rows for one in layouts):
+            layouts += filter(None, [_below_header(rows, values, index, columns)])
     return max(layouts, key=lambda layout: layout.score) if layouts else _bare(rows, values)
 
 
