@@ -1,0 +1,157 @@
+"""Least squares of measured frequencies on the model, in the tension and, if it shows, in EI."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ropesim.errors import warn
+from ropesim.frequency.element import Array
+from ropesim.identification.estimate import FittedMode, TensionEstimate, judged, undecided
+from ropesim.identification.line_model import LineModel
+
+# Differences over wide steps, because the default mesh changes with the tension and with EI.
+_TENSION_STEP = 0.01
+_STIFFENING_STEP = 0.1
+_LEAST_STIFFENING = 1e-3
+_MOST_ITERATIONS = 20
+# No model of a real line is this far from rightly numbered modes.
+_WORST_MISFIT = 0.03
+
+
+@dataclass(frozen=True)
+class Measured:
+    """Mode numbers from 1, frequencies in Hz, and their standard errors as ratios."""
+
+    modes: NDArray[np.int64]
+    hertz: Array
+    errors: Array
+
+    def misfits(self, model: LineModel, tension: float, stiffening: float = 1.0) -> Array:
+        """The logarithm of the model's frequencies over the measured ones."""
+        return np.log(model.frequencies(tension, stiffening)[self.modes - 1] / self.hertz)
+
+
+@dataclass(frozen=True)
+class Fit:
+    """One state of the model. Its unknowns are log(tension) and, if free, the stiffening."""
+
+    model: LineModel
+    measured: Measured
+    tension: float
+    stiffening: float = 1.0
+    free_stiffness: bool = False
+
+    @cached_property
+    def misfits(self) -> Array:
+        return self.measured.misfits(self.model, self.tension, self.stiffening)
+
+    @property
+    def chi_squared(self) -> float:
+        return float(np.sum((self.misfits / self.measured.errors) ** 2))
+
+    @property
+    def scatter(self) -> float:
+        """By what factor the misfits show the stated errors to be too small; at least 1."""
+        spare = len(self.misfits) - 1 - self.free_stiffness
+        return max(1.0, self.chi_squared / spare) ** 0.5 if spare else 1.0
+
+    @cached_property
+    def gains(self) -> Array:
+        """(unknowns, frequencies): the change of each unknown per relative change of each."""
+        steps = [(_TENSION_STEP, 0.0), (0.0, _STIFFENING_STEP * max(self.stiffening, 1.0))]
+        slopes = [
+            (self.moved(np.array(step)).misfits - self.misfits) / sum(step)
+            for step in steps[: 1 + self.free_stiffness]
+        ]
+        weighted = np.transpose(slopes) / self.measured.errors[:, None]
+        if not np.all(np.isfinite(weighted)) or np.linalg.matrix_rank(weighted) < len(slopes):
+            return np.full(weighted.T.shape, np.nan)
+        return np.linalg.pinv(weighted) / self.measured.errors
+
+    @property
+    def deviations(self) -> Array:
+        return np.linalg.norm(self.gains * self.measured.errors, axis=1)
+
+    def moved(self, step: Array) -> "Fit":
+        stiffening = max(self.stiffening + step[1:].sum(), _LEAST_STIFFENING)
+        tension = self.tension * np.exp(step[0])
+        return Fit(self.model, self.measured, tension, stiffening, self.free_stiffness)
+
+
+def polished(fit: Fit) -> Fit:
+    """Gauss-Newton steps, each cut back until it lowers the misfit."""
+    for _ in range(_MOST_ITERATIONS):
+        step = -fit.gains @ fit.misfits
+        if not np.all(np.isfinite(step)):
+            break
+        if fit.free_stiffness:
+            wanted = fit.stiffening + step[1]
+            allowed = np.clip(wanted, _LEAST_STIFFENING, fit.model.most_stiffening)
+            # At a bound of EI, the tension takes its best value for that EI.
+            covariance = (fit.gains * fit.measured.errors**2) @ fit.gains.T
+            step += covariance[1] / covariance[1, 1] * (allowed - wanted)
+        step /= max(1.0, 2 * abs(step[0]))
+        trials = (fit.moved(step / 3**cuts) for cuts in range(3))
+        better = next((one for one in trials if one.chi_squared < fit.chi_squared), None)
+        if better is None:
+            break
+        settled = np.all(np.abs(step) < 1e-5 * np.array([1, 10])[: len(step)])
+        fit = better
+        if settled:
+            break
+    return fit
+
+
+def with_stiffness(fit: Fit) -> Fit:
+    """Free EI too, unless the frequencies can tell the scenario's EI from neither 0 nor theirs."""
+    if len(fit.misfits) < 2:
+        return fit
+    free = Fit(fit.model, fit.measured, fit.tension, fit.stiffening, free_stiffness=True)
+    change, deviation = -free.gains[1] @ free.misfits, free.deviations[1]
+    shows = max(abs(change), fit.stiffening + change) > 2 * deviation
+    return polished(free) if shows else fit
+
+
+def estimate_of(fit: Fit, least_deviation: float = 0.0) -> TensionEstimate:
+    """`least_deviation` is a floor under the tension's relative standard deviation."""
+    model, measured = fit.model, fit.measured
+    worst = int(np.argmax(np.abs(fit.misfits)))
+    if abs(fit.misfits[worst]) > max(_WORST_MISFIT, 4 * measured.errors[worst]):
+        raise undecided(
+            f"no tension fits: at the best, {fit.tension / 1e3:.4g} kN, the model's mode "
+            f"{measured.modes[worst]} is {np.expm1(fit.misfits[worst]):+.1%} off; check the mode "
+            "numbers against `ropesim modes`, and the scenario"
+        )
+    # Once more aloud, for what the model has to say about the state that was found.
+    predicted = model.modes(fit.tension, fit.stiffening).frequencies[measured.modes - 1]
+    deviations = fit.deviations * fit.scatter
+    determined = fit.free_stiffness and fit.stiffening > 2 * deviations[1]
+    estimate = TensionEstimate(
+        tension=float(fit.tension),
+        uncertainty=float(fit.tension * max(deviations[0], least_deviation)),
+        method=f"frequencies on the {model.name}",
+        sensitivities={
+            f"frequency of mode {mode}": float(gain)
+            for mode, gain in zip(measured.modes, fit.gains[0], strict=True)
+        },
+        modes=[
+            FittedMode(int(mode), float(hertz), float(modelled))
+            for mode, hertz, modelled in zip(measured.modes, measured.hertz, predicted, strict=True)
+        ],
+        bending_stiffness=float(fit.stiffening * model.rigidity) if determined else None,
+        bending_stiffness_uncertainty=float(deviations[1] * model.rigidity) if determined else None,
+    )
+    judged(estimate, "add other modes, best the lateral or the antisymmetric ones")
+    if fit.scatter > 3:
+        warn(
+            f"the frequencies miss the model by {fit.scatter:.0f} times their error, so the "
+            "uncertainty has been widened; check the mode numbers and the scenario"
+        )
+    if fit.free_stiffness and not 1 / 3 < fit.stiffening < 3:
+        warn(
+            f"the frequencies ask for {fit.stiffening:.2g} times the scenario's bending stiffness; "
+            "check it, the supports' kinds and the mode numbers"
+        )
+    return estimate

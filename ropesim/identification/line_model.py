@@ -1,0 +1,108 @@
+"""The scenario's own modes in one direction, as a function of its tension and bending stiffness."""
+
+import math
+import warnings
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ropesim import limits
+from ropesim.errors import AnalysisError, RopesimWarning, warn
+from ropesim.frequency.element import Array
+from ropesim.frequency.exact_modes import chain_modes
+from ropesim.frequency.straight_line import obstacles, straight_line
+from ropesim.scenario.loading import from_dict, to_dict
+from ropesim.scenario.schema import Scenario
+from ropesim.scenario.section import section_of
+
+_STEEL_DENSITY = 7850.0
+
+
+class ModelModes(NamedTuple):
+    """Frequencies (modes) in Hz, and shapes (modes, points, 3) at `stations`."""
+
+    frequencies: Array
+    shapes: Array
+    stations: Array
+
+
+class LineModel:
+    """`stiffening` multiplies the scenario's EI; on a solid section, its Young's modulus."""
+
+    def __init__(self, scenario: Scenario, direction: str, count: int) -> None:
+        self.scenario, self.direction, self.count = scenario, direction, count
+        self.section = section_of(scenario)
+        self.rigidity = self.section.bending_stiffness[direction == "vertical"]
+        self.exact = scenario.linear and not any(obstacles(scenario))
+        self.sags = not scenario.linear and bool(scenario.gravity or scenario.wind)
+        self.failure: AnalysisError | None = None
+        self._asked = min(2 * count + 1, limits.MODES)
+        self._known: dict[tuple[float, float], Array] = {}
+        if scenario.rope.unstretched_lengths and set(scenario.support_kinds[1:-1]) - {"sheave"}:
+            warn(
+                f"{scenario.source}: rope.unstretched_lengths: replaced by one rope.tension, "
+                "which may share the rope out differently between the spans"
+            )
+
+    @property
+    def name(self) -> str:
+        return "exact element" if self.exact else "sagged model" if self.sags else "straight mesh"
+
+    @property
+    def most_stiffening(self) -> float:
+        """Ten times the scenario's EI, or twice that of a solid bar of the rope's size."""
+        area = self.section.bare_mass / _STEEL_DENSITY
+        diameter = self.scenario.rope.diameter or math.sqrt(4 * area / math.pi)
+        return max(10.0, 2 * self.section.axial_stiffness * diameter**2 / 16 / self.rigidity)
+
+    def frequencies(self, tension: float, stiffening: float = 1.0) -> Array:
+        """The first `count`; NaN if the line has no equilibrium at this tension."""
+        if (tension, stiffening) not in self._known:
+            self.trial(tension, stiffening)
+        return self._known[tension, stiffening]
+
+    def trial(self, tension: float, stiffening: float = 1.0) -> ModelModes | None:
+        """A state that is only being tried is worth no warning, and may have no equilibrium."""
+        self._known[tension, stiffening] = np.full(self.count, np.nan)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", RopesimWarning)
+            try:
+                found = self.modes(tension, stiffening)
+            except AnalysisError as error:
+                self.failure = error
+                return None
+        self._known[tension, stiffening] = found.frequencies
+        return found
+
+    def modes(self, tension: float, stiffening: float = 1.0) -> ModelModes:
+        scenario = self._changed(float(tension), float(stiffening))
+        while True:
+            found, stations = self._solve(scenario)
+            wanted = np.flatnonzero(np.array(found.directions) == self.direction)[: self.count]
+            if len(wanted) == self.count:
+                return ModelModes(found.frequencies[wanted], found.shapes[wanted], stations)
+            if len(found.frequencies) < self._asked or self._asked == limits.MODES:
+                raise AnalysisError(
+                    f"the model's lowest {len(found.frequencies)} modes hold only {len(wanted)} "
+                    f"{self.direction} ones; use lower modes, or a finer mesh"
+                )
+            needed = self._asked * self.count // max(len(wanted), 1) + 2
+            self._asked = min(needed, 4 * self._asked, limits.MODES)
+
+    def _solve(self, scenario: Scenario) -> tuple[Any, Array]:
+        if self.exact:
+            exact = chain_modes(straight_line(scenario), self._asked, least_points=40)
+            return exact, exact.stations
+        from ropesim.solvers.modal import modes
+
+        meshed = modes(scenario, self._asked)
+        return meshed, meshed.equilibrium.stations
+
+    def _changed(self, tension: float, stiffening: float) -> Scenario:
+        # What only a run needs is left out: its records can be long, and it is checked every time.
+        keys = to_dict(self.scenario.model_copy(update={"loads": [], "terrain": None}))
+        rope = keys["rope"]
+        rope.pop("unstretched_lengths", None)
+        rope["tension"] = tension
+        rope["youngs_modulus" if "youngs_modulus" in rope else "bending_stiffness"] *= stiffening
+        return from_dict(keys, source=self.scenario.source)
