@@ -31,9 +31,10 @@ def spectrum_figure(spectrum: Spectrum, estimate: TensionEstimate | None) -> Fig
         label = f"mode {used[peak].mode}\n{peak:.4g}" if peak in used else f"{peak:.4g}"
         place = {"xytext": (0, 7), "textcoords": "offset points", "ha": "center"}
         axes.annotate(label, (peak, height), fontsize=7.5, color=INK, **place)
-    for mode in used.values():
-        if mode.model:
-            marks["model"] = axes.axvline(mode.model, color=MUTED, linewidth=0.7, linestyle=":")
+    if predicted := [mode.model for mode in used.values() if mode.model]:
+        [marks["model's frequency"]] = axes.plot(
+            predicted, [0.02] * len(predicted), "^", color=INK, transform=axes.get_xaxis_transform()
+        )
     axes.set(xlabel="Frequency [Hz]", ylabel=literal(spectrum.quantity, 60))
     axes.set_xlim(left=0)
     axes.margins(x=0, y=0.12)

@@ -2,14 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import sparse
-from scipy.sparse.linalg import splu
 
-from ropesim.errors import AnalysisError, InputError, bad_input, warn
+from ropesim.errors import InputError, bad_input, warn
 from ropesim.frequency.arguments import checked_frequencies
 from ropesim.frequency.element import Array
 from ropesim.frequency.places import Place, parse_place
@@ -18,9 +15,6 @@ from ropesim.frequency.starossek import Complex
 from ropesim.model.line import Line
 from ropesim.scenario.loading import ScenarioLike, as_scenario
 from ropesim.scenario.schema import Scenario
-
-if TYPE_CHECKING:
-    from ropesim.solvers.linearised import Linearised
 
 
 @dataclass(frozen=True)
@@ -63,6 +57,7 @@ def frf(
     if starossek:
         check_single_span(scenario, drive)
     # Here, so that the exact element's users do not wait for the compiled kernels.
+    from ropesim.frequency.harmonic import harmonic_response
     from ropesim.solvers.linearised import linearise
 
     system = linearise(scenario, highest_frequency=float(hertz.max()) or None)
@@ -72,7 +67,7 @@ def frf(
             "near a frequency fell to it; set model.damping"
         )
     omegas = 2 * np.pi * hertz
-    values = _solve(system, omegas, drive, places)
+    values = harmonic_response(system, omegas, drive, places)
     closed_form = None
     if starossek:
         pull = np.asarray(system.equilibrium.supports[0].reaction)
@@ -116,33 +111,3 @@ def _drive(scenario: Scenario, force: str | None, motion: str | None) -> Place:
         problem = f"only a support can be moved; name one, as in {scenario.support_names[0]}:z"
         raise bad_input(scenario.source, "motion", problem)
     return place
-
-
-def _coupling(system: "Linearised", place: Place) -> Array:
-    """The load of a unit drive here. It also reads the displacement, or minus the reaction."""
-    if place.support is None:
-        return place.direction @ system.point(place.station)
-    rows, spring = system.support(place.support)
-    return place.direction @ spring @ rows
-
-
-def _solve(system: "Linearised", omegas: Array, drive: Place, places: list[Place]) -> Complex:
-    load = _coupling(system, drive).astype(complex)
-    readers = np.array([_coupling(system, place) for place in places])
-    direct = np.zeros(len(places))
-    for index, place in enumerate(places):
-        if place.support is not None:
-            readers[index] *= -1
-            if place.support == drive.support:
-                direct[index] = place.direction @ system.support(place.support)[1] @ drive.direction
-    values = np.empty((len(omegas), len(places)), complex)
-    for index, omega in enumerate(omegas):
-        matrix = system.stiffness + 1j * omega * system.damping - omega**2 * system.mass
-        try:
-            values[index] = direct + readers @ splu(sparse.csc_array(matrix)).solve(load)
-        except RuntimeError:
-            raise AnalysisError(
-                f"the response at {omega / (2 * np.pi):g} Hz is infinite; set model.damping, or "
-                "step aside from that frequency"
-            ) from None
-    return values

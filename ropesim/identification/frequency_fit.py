@@ -16,6 +16,8 @@ _TENSION_STEP = 0.01
 _STIFFENING_STEP = 0.1
 _LEAST_STIFFENING = 1e-3
 _MOST_ITERATIONS = 20
+# A step of this share of the unknown's standard deviation is not worth another solution.
+_SETTLED = 2e-4
 # No model of a real line is this far from rightly numbered modes.
 _WORST_MISFIT = 0.03
 
@@ -92,15 +94,16 @@ def polished(fit: Fit) -> Fit:
             # At a bound of EI, the tension takes its best value for that EI.
             covariance = (fit.gains * fit.measured.errors**2) @ fit.gains.T
             step += covariance[1] / covariance[1, 1] * (allowed - wanted)
+        significance = np.max(np.abs(step) / fit.deviations)
+        if significance < _SETTLED:
+            break
         step /= max(1.0, 2 * abs(step[0]))
-        trials = (fit.moved(step / 3**cuts) for cuts in range(3))
+        # A step far inside the uncertainty fails only on the mesh's own jitter.
+        trials = (fit.moved(step / 3**cuts) for cuts in range(3 if significance > 0.1 else 1))
         better = next((one for one in trials if one.chi_squared < fit.chi_squared), None)
         if better is None:
             break
-        settled = np.all(np.abs(step) < 1e-5 * np.array([1, 10])[: len(step)])
         fit = better
-        if settled:
-            break
     return fit
 
 

@@ -136,4 +136,4 @@ def _spread(fit: Fit, tensions: Array, misfits: Array) -> float:
     fitting = chi_squared < fit.chi_squared + _AS_GOOD * fit.scatter**2
     stretches = np.cumsum(~fitting)
     own = fitting & (stretches == stretches[np.argmin(np.abs(tensions - fit.tension))])
-    return float(np.abs(tensions[own] / fit.tension - 1).max(initial=0.0) / 3)
+    return float(np.abs(np.log(tensions[own] / fit.tension)).max(initial=0.0) / 3)

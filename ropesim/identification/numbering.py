@@ -23,7 +23,7 @@ _UNSEEN = 0.4
 # Amplitudes at the sensor, of the mode's largest, at which it may be and should be seen.
 _MAY_SHOW, _SHOULD_SHOW = 0.02, 0.3
 _DECISIVE = np.log(20)
-_GRID_RATIO = 1.15
+_GRID_RATIO = 1.22
 
 
 class Match(NamedTuple):

@@ -1,4 +1,4 @@
-"""`frf` against closed forms, reciprocity and the static solver, and its command."""
+"""`frf` against closed forms, reciprocity and time runs, and its command."""
 
 import csv
 
@@ -7,8 +7,9 @@ import pytest
 
 import ropesim
 from ropesim.frequency import frf
-from ropesim.scenario.loading import to_toml, with_changes
+from ropesim.scenario.loading import to_toml
 from tests.frequency.lines import ROPE, line, pinned_frequencies
+from tests.frequency.steady_state import frf_error
 
 DAMPED = {"damping": {"mass": 0.05, "stiffness": 1e-3}}
 SPAN = line(ROPE, 0, 100, model=DAMPED, probes=[{"name": "=A1 $x$", "at": 30}])
@@ -44,24 +45,11 @@ def test_static_reactions_follow_the_lever_rule():
     assert result.units == ["N/N", "N/N"]
 
 
-@pytest.mark.parametrize("tower", TOWERS)
-@pytest.mark.parametrize("axis", range(3))
-def test_a_slow_support_motion_is_a_change_of_the_statics(tower, axis):
-    """The far anchor is moved with the rope's whole length kept, so the tension follows."""
-    scenario = over_a_tower(tower)
-    lengths = [span.unstretched_length for span in ropesim.static(scenario).spans]
-    rope = {key: value for key, value in ROPE.items() if key != "tension"}
-    scenario = with_changes(scenario, {"rope": rope | {"unstretched_lengths": lengths}})
-
-    def reactions(shift):
-        moved = np.add(scenario.supports[2].position, shift * np.eye(3)[axis]).tolist()
-        state = ropesim.static(with_changes(scenario, {"supports.2.position": moved}))
-        return np.ravel([support.reaction for support in state.supports])
-
-    expected = (reactions(0.002) - reactions(-0.002)) / 0.004
-    places = [f"Support {number}:{name}" for number in (1, 2, 3) for name in "xyz"]
-    found = frf(scenario, 0.0, motion=f"Support 3:{'xyz'[axis]}", responses=places).values[0]
-    assert found == pytest.approx(expected, abs=5e-3 * np.abs(expected).max())
+@pytest.mark.parametrize(
+    ("tower", "moved"), [("elastic", 2), ("train", 2), ("hanger", 2), ("sheave", 1)]
+)
+def test_a_support_motion_agrees_with_a_run(tower, moved):
+    assert frf_error("nonlinear", TOWERS[tower], f"Support {moved}") < 2e-3
 
 
 @pytest.mark.parametrize("tower", TOWERS)

@@ -76,14 +76,14 @@ def test_a_frequency_that_bending_rules_is_refused():
 
 
 def test_a_symmetric_mode_of_a_sagging_span_has_three_tensions():
-    symmetric, antisymmetric = irvine_frequencies(2e5)
+    symmetric, antisymmetric = irvine_frequencies(3e5)
     with pytest.raises(ropesim.AnalysisError, match=r"[\d.]+, [\d.]+, [\d.]+ kN all fit"):
         tension_from_frequencies(SAGGING, {1: symmetric})
     # Irvine's parabola leaves out terms of the order of the strain and of the slope squared.
-    chosen = tension_from_frequencies(SAGGING, {1: symmetric}, between=(1.7e5, 3e5))
-    assert chosen.tension == pytest.approx(2e5, rel=0.01)
+    chosen = tension_from_frequencies(SAGGING, {1: symmetric}, between=(2e5, 4e5))
+    assert chosen.tension == pytest.approx(3e5, rel=0.01)
     both = tension_from_frequencies(SAGGING, {1: symmetric, 2: antisymmetric})
-    assert both.tension == pytest.approx(2e5, rel=0.003)
+    assert both.tension == pytest.approx(3e5, rel=0.003)
     assert both.method == "frequencies on the sagged model"
 
 
@@ -116,7 +116,7 @@ def test_the_command(cli, span_file):
     words = "tension", span_file, "--frequency", f"2:{pinned_frequencies(2, 200, 123e3, 9, 3e3)}"
     assert cli(*words, "--json").json["tension"] == pytest.approx(123e3, rel=1e-6)
     out = cli(*words, "--frequency-error", "1 %").out
-    assert "first support: 123 kN" in out and "2.45 kN" in out
+    assert "first support: 123 kN" in out and "(2.00%)" in out
 
 
 @pytest.mark.parametrize(

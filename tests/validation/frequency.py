@@ -1,16 +1,12 @@
 """The exact element, condensation, Starossek's cable and `frf`, against papers and a time run."""
 
-import warnings
-
 import numpy as np
 from scipy.optimize import brentq
 
-from ropesim import RopesimWarning
 from ropesim.frequency import buckling_loads, exact_condensation, frf, guyan_condensation
 from ropesim.frequency.element import beam_stiffness
 from ropesim.frequency.exact_modes import exact_modes
 from ropesim.frequency.starossek import SaggingCable
-from ropesim.simulation.run import simulate
 from tests.frequency.lines import (
     ROD,
     ROD_EI,
@@ -23,6 +19,7 @@ from tests.frequency.lines import (
     published,
     worst,
 )
+from tests.frequency.steady_state import frf_error
 from tests.validation.row import Row
 
 REBECCHI = published("rebecchi")
@@ -296,41 +293,16 @@ def starossek_examples():
 
 
 def frf_against_a_run():
-    """Small drives, and damping that leaves under 1e-4 of the start's transient."""
-    hertz, shake = 0.8, {"kind": "support-motion", "support": "Support 3"}
-    push = {"kind": "harmonic", "at": 40.0, "force": [0, 0, 10.0]}
-    supports = 0, {"position": [120, 0, 20]}, {"position": [200, 0, 15]}
-    rows = []
-    for theory in ("linear", "nonlinear"):
-        for load, size, drive in (
-            (push, 10.0, {"force": "40:z"}),
-            (shake | {"displacement": [0, 0, 1e-3]}, 1e-3, {"motion": "Support 3:z"}),
-        ):
-            scenario = line(
-                ROPE,
-                *supports,
-                theory=theory,
-                model={"damping": {"mass": 1.0, "stiffness": 1e-3}},
-                loads=[load | {"frequency": hertz}],
-                probes=[{"at": 70.0}],
-                time={"duration": 25.0, "step": 0.004},
-            )
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", RopesimWarning)
-                blocks = list(simulate(scenario))
-            time, moved, reactions = (
-                np.concatenate([block[name] for block in blocks if name in block])[-1250:]
-                for name in ("time", "probes/displacement", "supports/reaction")
-            )
-            phase = 2 * np.pi * hertz * time
-            waves = np.column_stack([np.sin(phase), np.cos(phase), np.ones_like(time)])
-            histories = np.column_stack([moved[:, 0, 2], reactions[:, 1:, 2]])
-            steady = [1, 1j, 0] @ np.linalg.lstsq(waves, histories)[0] / size
-            places = ["70:z", "Support 2:z", "Support 3:z"]
-            error = worst(frf(scenario, hertz, responses=places, **drive).values[0], steady)
-            case = f"frf for a {next(iter(drive))}, {theory} theory"
-            rows.append(Row(case, "steady state of a run", error, 5e-3))
-    return rows
+    return [
+        Row(
+            f"frf for {drive}, {theory} theory",
+            "steady state of a run",
+            frf_error(theory, {}, moved),
+            2e-3,
+        )
+        for theory in ("linear", "nonlinear")
+        for drive, moved in (("a force", None), ("a tower's motion", "Support 2"))
+    ]
 
 
 CASES = [
