@@ -14,6 +14,7 @@ from ropesim.results.plan import Array
 from ropesim.results.reader import Result
 
 _BINS = 500
+_COLOURS = [colour for colour in COLOURS if colour != ALARM]
 
 
 @dataclass(frozen=True)
@@ -44,8 +45,7 @@ def cabins_figure(result: Result) -> Figure:
         len(quantities), 2, size=size, title=title, sharex="col", sharey="row"
     )
     stations = result["supports/station"]
-    for row, (quantity, colour) in enumerate(zip(quantities, COLOURS, strict=False)):
-        colour = COLOURS[2] if colour == ALARM else colour
+    for row, (quantity, colour) in enumerate(zip(quantities, _COLOURS, strict=False)):
         over_time, along = grid[row]
         history = thinned(result, quantity.dataset, quantity.derive)
         worst = int(np.nan_to_num(np.abs(history.values)).max(axis=0).argmax())

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ropesim.figures.marks import label, title_of
+from ropesim.figures.marks import ABOVE, label, title_of
 from ropesim.figures.scales import peak_of, unit_for
-from ropesim.figures.style import INK, add_legend, new_figure
+from ropesim.figures.style import COLOURS, INK, add_legend, new_figure
 from ropesim.results.peaks import History, thinned
 from ropesim.results.plan import Array
 from ropesim.results.reader import Result
@@ -33,22 +33,24 @@ def energy_balance(result: Result) -> tuple[History, History]:
 
 
 def energy_figure(result: Result) -> Figure:
+    """Lifting cabins takes far more energy than any vibration holds, so each pair has its panel."""
     terms, lost = energy_balance(result)
-    title = title_of(result, "energy balance")
-    figure, grid = new_figure(2, size=(10, 5.5), title=title, sharex=True, height_ratios=(2, 1))
-    above, below = grid[:, 0]
-    divisor, unit = unit_for(terms.values, "J")
-    lines = above.plot(terms.times, terms.values / divisor, linewidth=1.1)
-    # Work and potential energy often coincide.
-    lines[2].set_linestyle((0, (4, 3)))
-    add_legend(
-        above, lines, list(_TERMS.values()), loc="lower left", bbox_to_anchor=(0, 1), ncols=4
-    )
-    label(above, y=f"Change since t = 0 ({unit})")
-    divisor, unit = unit_for(max(peak_of(lost.values), 1e-12), "J")
-    below.plot(lost.times, lost.values / divisor, color=INK, linewidth=0.9)
-    below.margins(x=0)
-    above.margins(x=0)
-    label(below, "Time (s)", f"Unaccounted for ({unit})")
+    title = title_of(result, "energy balance, as changes since t = 0")
+    figure, grid = new_figure(3, size=(10, 6.0), title=title, sharex=True)
+    named = [(name, terms[index]) for index, name in enumerate(_TERMS.values())]
+    panels = [(named[1], named[2]), (named[0], named[3]), (("Unaccounted for", lost),)]
+    colours = iter([*COLOURS[:3], COLOURS[4], INK])
+    for axes, curves in zip(grid[:, 0], panels, strict=True):
+        divisor, unit = unit_for([peak_of(history.values) for _, history in curves], "J")
+        # The second is dashed, because work and potential energy often coincide.
+        lines = [
+            axes.plot(history.times, history.values / divisor, style, color=next(colours), lw=1.1)[
+                0
+            ]
+            for (_, history), style in zip(curves, ("-", "--"), strict=False)
+        ]
+        add_legend(axes, lines, [name for name, _ in curves], **ABOVE)
+        axes.margins(x=0)
+        label(axes, "Time (s)" if axes is grid[-1, 0] else "", unit)
     figure.align_ylabels(grid[:, 0])
     return figure

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from ropesim.errors import bad_input, warn
 from ropesim.figures.marks import heading, keep_flat, label, title_of
-from ropesim.figures.scales import figures, peak_of, unit_for
+from ropesim.figures.scales import fixed, peak_of, unit_for
 from ropesim.figures.style import COLOURS, INK, MUTED, literal, new_figure
 from ropesim.results.peaks import History, thinned, tower_reactions
 from ropesim.results.reader import Result
@@ -61,9 +61,10 @@ def _grid(
     figure, grid = new_figure(len(rows), len(columns), size=size, title=title, sharex=True)
     divisor, unit_name = unit_for(shown, unit)
     for column, axis in enumerate(columns):
+        colour = COLOURS[list(components).index(axis)]
         for axes, row in zip(grid[:, column], rows, strict=True):
-            _draw_history(axes, history[row, axis], divisor, COLOURS[list(components).index(axis)])
-            keep_flat(axes, max(100 * noise, 1e-4 * peak_of(history.values[:, row])) / divisor)
+            least_range = max(1e3 * noise, 1e-3 * peak_of(history.values[:, row]))
+            _draw_history(axes, history[row, axis], divisor, least_range, colour)
         heading(grid[0, column], f"{components[axis]} ({unit_name})")
         label(grid[-1, column], x="Time (s)")
     for axes, row in zip(grid[:, 0], rows, strict=True):
@@ -74,11 +75,14 @@ def _grid(
     return figure
 
 
-def _draw_history(axes: Axes, history: History, divisor: float, colour: str) -> None:
+def _draw_history(
+    axes: Axes, history: History, divisor: float, least_range: float, colour: str
+) -> None:
     axes.plot(history.times, history.values / divisor, color=colour, linewidth=0.8)
     values, times = np.transpose([history.least(), history.greatest()])
     axes.plot(times, values / divisor, "o", color=INK, markersize=2.5, clip_on=False)
-    low, high = (figures(round(value / divisor, 5)) for value in values)
+    low, high = fixed(values / divisor, max(peak_of(values), 10 * least_range) / divisor)
     axes.set_title(f"{low} to {high}", loc="right", color=MUTED, fontsize=8, pad=2)
     axes.margins(x=0, y=0.08)
+    keep_flat(axes, least_range / divisor)
     axes.locator_params(axis="y", nbins=4)

@@ -13,7 +13,10 @@ from ropesim.results.reader import Result
 from ropesim.scenario.schema import Scenario
 
 GROUND, GROUND_EDGE = "#e9e2d0", "#8f8468"
-_NAMES_ACROSS = 45
+# A legend above the axes, where it hides nothing.
+ABOVE = {"loc": "lower right", "bbox_to_anchor": (1, 0.98), "ncols": 4}
+# Slanted names that fit across a whole figure.
+_NAMES_ACROSS = 64
 
 
 def name_of(source: Result | Scenario) -> str:
@@ -55,10 +58,13 @@ def mark_supports(axes: Axes, places: Array, names: Sequence[str] = ()) -> None:
     axes.vlines(places, 0, 1, transform=across, color=MUTED, linewidth=0.5, alpha=0.45, zorder=0.6)
     if not names:
         return
-    room, named = np.ptp(places) / _NAMES_ACROSS, [0]
+    room, named = np.ptp(places) / (_NAMES_ACROSS * axes.get_position().width), [0]
     for index in range(1, len(places)):
         if places[index] - places[named[-1]] > room:
             named.append(index)
+    # The far end matters more than a tower close to it.
+    if named[-1] != 0:
+        named[-1] = len(places) - 1
     above = axes.secondary_xaxis("top")
     texts = [literal(names[index], 24) for index in named]
     above.set_xticks(places[named], texts, rotation=45, ha="left", rotation_mode="anchor")

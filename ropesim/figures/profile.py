@@ -5,7 +5,14 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ropesim.figures.marks import band, draw_ground_and_supports, label, mark_supports, title_of
+from ropesim.figures.marks import (
+    ABOVE,
+    band,
+    draw_ground_and_supports,
+    label,
+    mark_supports,
+    title_of,
+)
 from ropesim.figures.scales import unit_for
 from ropesim.figures.style import ALARM, COLOURS, INK, add_legend, new_figure
 from ropesim.results.clearance import open_stretch
@@ -16,7 +23,6 @@ from ropesim.results.reader import Result
 
 # A span whose length in plan is a smaller part of its chord cannot be read off a profile.
 _UPRIGHT = 0.1
-_ABOVE = {"loc": "lower left", "bbox_to_anchor": (0, 0.97), "ncols": 4}
 
 
 def profile_figure(result: Result) -> Figure:
@@ -55,8 +61,9 @@ def profile_figure(result: Result) -> Figure:
 
 
 def _draw_floors(axes: Axes, distances: Array, heights: Array) -> Artist:
-    # Dots, because a standing cabin has a floor at one place only.
-    return axes.plot(distances, heights, ".", color=COLOURS[1], markersize=1.8)[0]
+    # With dots, because a standing cabin has a floor at one place only.
+    size = 1.0 if np.isfinite(heights).mean() > 0.1 else 4.0
+    return axes.plot(distances, heights, ".-", color=COLOURS[1], linewidth=1.0, markersize=size)[0]
 
 
 def _draw_motion(axes: Axes, envelope: Envelope, plan: Plan, empty: Array, nodes: Array) -> None:
@@ -83,7 +90,7 @@ def _draw_ranges(axes: Axes, places: Array, ranges: dict[str, Array], x_label: s
         band(axes, places, low / divisor, high / divisor, colour)
         for (low, high), colour in zip(ranges.values(), COLOURS[::2], strict=False)
     ]
-    add_legend(axes, bands, list(ranges), **_ABOVE)
+    add_legend(axes, bands, list(ranges), **ABOVE)
     label(axes, x_label, f"From the empty\nrope ({unit})")
 
 
@@ -102,5 +109,5 @@ def _draw_clearance(
     drawn["Limit"] = axes.plot(stretch, (limit, limit), "--", color=ALARM, linewidth=0.9)[0]
     axes.set_ylim(bottom=min(0.0, axes.get_ylim()[0]))
     mark_supports(axes, plan.distances)
-    add_legend(axes, list(drawn.values()), list(drawn), **_ABOVE)
+    add_legend(axes, list(drawn.values()), list(drawn), **ABOVE)
     label(axes, "Distance in plan (m)", "Least ground\nclearance (m)")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from ropesim.figures.marks import band, keep_flat, label, mark_supports, title_of
+from ropesim.figures.marks import ABOVE, band, keep_flat, label, mark_supports, title_of
 from ropesim.figures.scales import peak_of, unit_for
 from ropesim.figures.style import INK, add_legend, new_figure
 from ropesim.results.peaks import thinned
@@ -34,8 +34,7 @@ def tension_figure(result: Result, supports: Sequence[int] = ()) -> Figure:
         at_supports.times[:, chosen], at_supports.values[:, chosen] / divisor, linewidth=0.9
     )
     over_time.margins(x=0)
-    place = {"loc": "lower left", "bbox_to_anchor": (0, 1), "ncols": 4}
-    add_legend(over_time, lines, [names[index] for index in chosen], **place)
+    add_legend(over_time, lines, [names[index] for index in chosen], **ABOVE)
     label(over_time, "Time (s)", f"Tension ({unit})")
     for axes in (along, over_time):
         keep_flat(axes, 1e-3 * peak_of(peaks) / divisor)

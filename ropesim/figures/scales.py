@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 _PREFIXES = {
     "N": ((1e7, 1e6, "MN"), (2e3, 1e3, "kN")),
@@ -44,3 +44,11 @@ def round_up(value: float) -> float:
 def figures(value: float, count: int = 4) -> str:
     """To `count` significant figures, with an exponent only where it is shorter."""
     return f"{float(f'{value:.{count}g}') + 0.0:.9g}".replace("-", "\N{MINUS SIGN}")
+
+
+def fixed(values: NDArray[np.float64], scale: float | None = None) -> list[str]:
+    """With the same decimals throughout, which give the largest value four figures."""
+    peak = peak_of(values) if scale is None else scale
+    decimals = int(np.clip(3 - np.floor(np.log10(peak)), 0, 9)) if peak else 0
+    texts = (f"{round(value, decimals) + 0.0:.{decimals}f}" for value in values)
+    return [text.replace("-", "\N{MINUS SIGN}").replace("nan", "") for text in texts]

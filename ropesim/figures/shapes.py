@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 
 import ropesim
 from ropesim.figures.marks import (
+    ABOVE,
     draw_ground_and_supports,
     heading,
     keep_flat,
@@ -30,17 +31,15 @@ def static_figure(scenario: Scenario) -> Figure:
     distances, _ = plan.unroll(state.positions, state.stations)
     elevation.plot(distances, state.positions[:, 2], linewidth=1.3)
     for cabin in state.cabins:
-        points = np.array([cabin.position, cabin.body], dtype=float)
-        if np.isfinite(points).all():
-            node = np.linalg.norm(state.positions - points[0], axis=1).argmin()
-            along, _ = plan.unroll(points, state.stations[[node, node]])
-            elevation.plot(along, points[:, 2], "s-", color=COLOURS[1], markersize=4, markevery=[1])
+        points = np.array([cabin.position, cabin.body])
+        along, _ = plan.unroll(points, np.full(2, cabin.station))
+        elevation.plot(along, points[:, 2], "s-", color=COLOURS[1], markersize=4, markevery=[1])
     draw_ground_and_supports(elevation, plan, scenario.support_names)
 
     moved = state.positions - state.chord
     divisor, unit = unit_for(moved, "m")
     lines = deflection.plot(state.stations, moved[:, [2, 0, 1]] / divisor, linewidth=1.1)
-    add_legend(deflection, lines, ["z", "x", "y"], loc="lower left", bbox_to_anchor=(0, 1), ncols=3)
+    add_legend(deflection, lines, ["z", "x", "y"], **ABOVE)
     label(deflection, "Station (m)", f"From the chord ({unit})")
 
     divisor, unit = unit_for(state.tensions, "N")

@@ -9,7 +9,7 @@ from ropesim.playback.subject import Moment, Subject, unit
 
 _TOWER, _END = "#0f86dd", "#0aa583"
 # In metres of tower.
-_LONGEST, _HEAD = 11.0, 1.3
+_LONGEST, _LONGEST_CLOSE, _HEAD = 13.0, 9.0, 1.3
 
 
 class Arrows:
@@ -24,13 +24,13 @@ class Arrows:
             # Over the roof: inside a station it could not be seen.
             self.supports = self.supports + 3.2 * stage.size * np.outer(at_end, UP)
         self.force_per_metre = np.empty(len(peaks))
-        keys = []
-        for group, name in ((~at_end, "towers (blue)"), (at_end, "ends (green)")):
+        keys, longest = [], _LONGEST if stage.distant else _LONGEST_CLOSE
+        for group, name in ((~at_end, "(blue)"), (at_end, "at the ends (green)")):
             if group.any():
-                scale = round_up((peak_of(peaks[group]) or 1.0) / (_LONGEST * stage.size))
+                scale = round_up((peak_of(peaks[group]) or 1.0) / (longest * stage.size))
                 self.force_per_metre[group] = scale
                 divisor, unit_name = unit_for(2.5 * scale, "N")
-                keys.append(f"{scale / divisor:g} {unit_name} at {name}")
+                keys.append(f"{scale / divisor:g} {unit_name} {name}")
         self.note = f"Reaction arrows: 1 m is {', '.join(keys)}"
 
         # Built along x, with the tail at -1 and the head's base at 0.

@@ -11,7 +11,7 @@ from ropesim.playback.subject import Subject, points_at, unit
 from ropesim.results.plan import Array, hanging_depth, left_of
 
 # The part of the picture, from -1 to 1, that the overlay leaves free: centre and half-size.
-_FREE_CENTRE, _FREE_HALF = np.array([0.0, 0.14]), np.array([0.95, 0.66])
+_FREE_CENTRE, _FREE_HALF = np.array([0.0, 0.17]), np.array([0.93, 0.7])
 _DISTANT_ANGLE, _CLOSE_ANGLE = 20.0, 36.0
 
 
@@ -22,7 +22,7 @@ def frame_line(
     chord = subject.supports[-1] * (1, 1, 0)
     heading = unit(chord) if chord.any() else subject.plan.headings[0]
     uphill = math.copysign(1.0, subject.supports[-1, 2] + 1e-9)
-    towards = left_of(heading) if side else left_of(heading) + 0.55 * uphill * heading - 0.42 * UP
+    towards = left_of(heading) if side else left_of(heading) + 0.3 * uphill * heading - 0.3 * UP
     forward = unit(towards)
     right = unit(np.cross(forward, UP))
     axes = np.array([right, np.cross(right, forward), forward])
@@ -51,17 +51,18 @@ def _nearest_eye(local: Array, tangents: Array) -> Array:
 
 def close_view(subject: Subject, stage: Stage, station: float, point: Array, reach: float) -> Array:
     """Eye and focus, (2, 3), to see `point` from `reach` metres of tower away, looking uphill."""
-    plan, reach = subject.plan, reach * stage.size
-    behind, ahead = points_at(
-        [station - 2 * reach, station + 2 * reach], plan.stations, subject.supports
-    )
+    plan, depth = subject.plan, hanging_depth(subject.scenario)
+    longest_seat = max(support.length or 0.0 for support in subject.scenario.supports)
+    reach *= max(stage.size, depth / 5, longest_seat / 12)
+    # Over a long stretch, so that the camera does not lurch at each tower.
+    stretch = station + np.array([-4, 4]) * reach
+    behind, ahead = points_at(stretch, plan.stations, subject.supports)
     level = (ahead - behind) * (1, 1, 0)
     heading = unit(level) if level.any() else plan.headings[plan.span_at(station)]
     uphill = math.copysign(1.0, subject.supports[-1, 2] + 1e-9)
-    depth = hanging_depth(subject.scenario)
-    reach = max(reach, 3.5 * depth)
-    focus = point - (0.45 * depth + 0.03 * reach) * UP + 0.14 * uphill * reach * heading
-    eye = focus + reach * (-0.84 * uphill * heading - 0.52 * left_of(heading) - 0.1 * UP)
+    onwards = uphill * unit(heading + 0.6 * unit(ahead - behind)[2] * UP)
+    focus = point - (0.3 * depth + 0.02 * reach) * UP + 0.14 * reach * onwards
+    eye = focus - reach * (0.84 * onwards + 0.52 * left_of(heading) + 0.04 * UP)
     if stage.profile is not None:
         distance = np.interp(station, plan.stations, plan.distances) + (eye - point) @ heading
         eye[2] = max(eye[2], float(stage.ground(distance)) + 3 * stage.size)

@@ -55,7 +55,7 @@ class Landscape:
         slopes = (self.stage.ground(places + reach) - self.stage.ground(places - reach)) / reach / 2
         normals = unit(np.column_stack([-slopes, 0 * slopes, 1 + 0 * slopes]))
         rise = ((heights - heights.min()) / max(np.ptp(heights), 100.0))[:, None]
-        tints = ((1 - rise) * _MEADOW + rise * _SUMMIT) * (0.62 + 0.44 * normals @ SUN)[:, None]
+        tints = ((1 - rise) * _MEADOW + rise * _SUMMIT) * (0.76 + 0.3 * normals @ SUN)[:, None]
         # A paler lane marks the ground below the rope.
         return tints[:, None] * np.array([1, 1, 1.06, 1.06, 1, 1])[:, None]
 
@@ -73,7 +73,10 @@ class Landscape:
         distances = distances[(distances > ends[0]) & (distances < ends[1])]
         sides = (-0.95, -0.55) if self.stage.distant else (0.35, 0.98)
         offsets = self.half_width * random.uniform(*sides, len(distances))
-        height, along = min(8.0 * self.size, 7.0 + self.size), np.cross(self.lefts[0], UP)
+        height, along = (
+            min((4 if self.stage.distant else 8) * self.size, 8.0 + self.size),
+            np.cross(self.lefts[0], UP),
+        )
         for foot, offset in zip(self.point(distances, offsets), offsets, strict=True):
             trees.frame = frame_of(foot, along, height * random.uniform(0.6, 1.1))
             shade = np.array(_NEEDLES) * random.uniform(0.92, 1.12)

@@ -63,20 +63,28 @@ class Overlay:
         width, height = self.plotter.window_size
         gap, duration = 0.6 * em, subject.stop - subject.start
         self.title.place(gap, height - gap - self.title.height)
-        self.key.place(gap, self.foot + gap)
+        # The inset is the taller panel, so it goes below the line's upper end.
+        falling = subject.supports[-1, 2] < 0
+
+        def in_corner(sprite: Sprite, right: bool, y: float) -> float:
+            x = width - gap - sprite.width if right else gap
+            sprite.place(x, y)
+            return x
+
+        y = self.foot + gap
+        in_corner(self.key, falling, y)
         decimals = max(1, 2 - math.floor(math.log10(duration or subject.stop or 1)))
         clock = "   ".join(filter(None, [state, f"t = {moment.time:.{decimals}f} s"]))
         self.clock.draw(caption(clock, 1.15 * em))
         self.clock.place(width - gap - self.clock.width, height - gap - self.clock.height)
         if subject.reactions is not None:
-            x, y = width - gap - self.inset.width, self.foot + gap
+            x = in_corner(self.inset, not falling, y)
             left, bottom, right, _ = self.plot_box
             part = min(max((moment.time - subject.start) / (duration or 1), 0), 1)
-            self.inset.place(x, y)
             self.cursor.place(x + left + part * (right - left) - self.cursor.width / 2, y + bottom)
             if moment.wind is not None:
                 self.wind.draw(wind_panel(*self._wind_as_seen(moment.wind), em))
-                self.wind.place(width - gap - self.wind.width, y + self.inset.height + gap / 2)
+                in_corner(self.wind, not falling, y + self.inset.height + gap / 2)
         self._place_names(width, height)
 
     def _wind_as_seen(self, wind: Array) -> tuple[float, float]:

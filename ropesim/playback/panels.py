@@ -55,14 +55,15 @@ def inset_panel(subject: Subject, support: int, em: float) -> tuple[Image.Image,
     # At this resolution a font of 10 points is one em high.
     dots = 7.2 * em
     figure, grid = new_figure(size=(_INSET[0] / 7.2, _INSET[1] / 7.2))
-    figure.set(dpi=dots, layout_engine="none", facecolor="none")
+    figure.set(dpi=dots, facecolor="none")
+    # Below the heading, and with as much room on the left as the numbers need.
+    figure.set_layout_engine("constrained", rect=(0.01, 0.01, 0.98, 0.8))
     axes = grid[0, 0]
     axes.plot(history.times, history.values / divisor, color=COLOURS[0], linewidth=1.0)
     axes.set(facecolor="none", xlim=(subject.start, max(subject.stop, subject.start + 1e-6)))
     keep_flat(axes, 1e-3 * peak_of(history.values) / divisor)
     axes.locator_params(nbins=4)
     axes.xaxis.set_major_formatter("{x:g} s")
-    axes.set_position((0.14, 0.19, 0.8, 0.59))
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
     plot = Image.fromarray(np.asarray(canvas.buffer_rgba()))

@@ -5,6 +5,7 @@ import numpy as np
 from ropesim.errors import InputError
 from ropesim.figures.marks import name_of
 from ropesim.figures.scales import peak_of, round_down
+from ropesim.playback.stage import is_ropeway
 from ropesim.playback.subject import Moment, Subject, points_at, unit
 from ropesim.results.clocks import nearest_row
 from ropesim.results.peaks import tower_reactions
@@ -13,7 +14,7 @@ from ropesim.results.reader import Result
 
 _SAMPLED_FRAMES = 200
 # As parts of the longest span: motion below the first is magnified to about the second.
-_VISIBLE, _MAGNIFIED = 0.005, 0.06
+_VISIBLE, _VISIBLE_ON_A_BEAM, _MAGNIFIED = 0.005, 0.03, 0.08
 _ROUNDING = 1e-9
 
 
@@ -42,7 +43,8 @@ def recorded(
         )
     longest = float(np.diff(frames.plan.stations).max())
     if magnification is None:
-        hidden = _ROUNDING * longest < motion < _VISIBLE * longest
+        visible = _VISIBLE if is_ropeway(frames.plan) else _VISIBLE_ON_A_BEAM
+        hidden = _ROUNDING * longest < motion < visible * longest
         magnification = round_down(_MAGNIFIED * longest / motion) if hidden else 1.0
     return Subject(
         scenario=scenario,

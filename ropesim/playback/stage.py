@@ -1,11 +1,12 @@
 """How large things are drawn, and where the ground lies."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from ropesim.playback.subject import Subject
-from ropesim.results.plan import Array, hanging_depth
+from ropesim.results.plan import Array, Plan, hanging_depth
 from ropesim.scenario.schema import Cabin
 
 # A shorter or steeper line with no terrain is a beam or a test rig: it gets no landscape.
@@ -34,22 +35,29 @@ def cabin_width(cabin: Cabin) -> float:
     return 2.1 * float(np.clip((cabin.mass / 1500) ** (1 / 3), 0.6, 2.2))
 
 
+def is_ropeway(plan: Plan) -> bool:
+    length, reach = plan.stations[-1], plan.distances[-1]
+    if plan.terrain is not None and reach > 0:
+        return True
+    return bool(length >= _SHORTEST_ROPEWAY and reach >= _STEEPEST_ROPEWAY * length)
+
+
 def stage_for(subject: Subject, distant: bool) -> Stage:
     plan = subject.plan
-    length, reach = plan.stations[-1], plan.distances[-1]
-    surveyed = plan.terrain is not None and reach > 0
-    if not surveyed and (length < _SHORTEST_ROPEWAY or reach < _STEEPEST_ROPEWAY * length):
+    length, surveyed = plan.stations[-1], plan.terrain is not None
+    if not is_ropeway(plan):
         return Stage(length / 90, None, distant, ("Rope, supports and masses are symbols",))
     width = max(map(cabin_width, subject.cabins), default=2.1)
-    size = max(1, round(_VISIBLE * length / width)) if distant else min(1.0, length / 30)
+    size = math.ceil(_VISIBLE * length / width) if distant else min(1.0, length / 30)
     profile = _surveyed(subject) if surveyed else _assumed(subject)
     notes = ["Rope thickness not to scale", *([] if surveyed else ["Ground assumed: no terrain"])]
     if size > 1:
         # Enlarged cabins hang lower. Lowering the ground as much keeps their clearance true.
-        drop = (size - 1) * hanging_depth(subject.scenario)
+        drop = (size - 1) * (hanging_depth(subject.scenario) + (0 if surveyed else 5))
         profile = profile - (0, drop)
         lowered = f", ground {drop:.0f} m lower to make room" if drop >= 0.5 and surveyed else ""
-        notes.append(f"Cabins and towers drawn {size} times their size{lowered}")
+        what = "Cabins and towers" if subject.cabins else "Towers"
+        notes.append(f"{what} drawn {size} times their size{lowered}")
     return Stage(size, profile, distant, tuple(notes))
 
 

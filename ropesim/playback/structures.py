@@ -8,9 +8,8 @@ import pyvista
 
 from ropesim.playback.solids import UP, Solids, frame_of
 from ropesim.playback.stage import Stage, cabin_width
-from ropesim.playback.subject import Subject, unit
+from ropesim.playback.subject import Subject, points_at, unit
 from ropesim.results.plan import Array, hanging_depth, left_of
-from ropesim.scenario.schema import Support
 
 _STEEL, _DARK, _CONCRETE, _ROOF = "#8e9aa7", "#4a535c", "#dcdad2", "#5b7a99"
 _WHEEL = 0.24
@@ -22,7 +21,7 @@ def structures(subject: Subject, stage: Stage) -> pyvista.PolyData:
     headings = np.pad(plan.headings, ((1, 1), (0, 0)), mode="edge")
     chords = np.pad(unit(np.diff(plan.positions, axis=0)), ((1, 1), (0, 0)), mode="edge")
     room, depth = _room(subject), hanging_depth(scenario)
-    for index, (support, point) in enumerate(zip(scenario.supports, subject.supports, strict=True)):
+    for index, point in enumerate(subject.supports):
         along = unit(chords[index] + chords[index + 1])
         if stage.profile is None:
             solids.frame = frame_of(point, along, stage.size)
@@ -33,7 +32,7 @@ def structures(subject: Subject, stage: Stage) -> pyvista.PolyData:
         if 0 < index < len(scenario.supports) - 1:
             _tower(solids, height, room)
             solids.frame = frame_of(point, along, stage.size)
-            _rope_seat(solids, support, scenario.support_kinds[index], stage.size)
+            _rope_seat(solids, subject, index, stage.size)
             continue
         outwards = 1 if index else -1
         above_terrain = plan.positions[index, 2] - plan.ground(plan.distances[index])
@@ -78,18 +77,28 @@ def _tower(solids: Solids, height: float, room: float) -> None:
     solids.box((-0.12, 0.15, -_WHEEL), (0.12, 0.35, 0.7), _DARK)
 
 
-def _rope_seat(solids: Solids, support: Support, kind: str, size: float) -> None:
-    # An enlarged tower keeps its train's true length, if that is enough to see.
-    half = max((support.length or 0.0) / 2 / size, 0.0 if size <= 1 else 0.9)
-    if kind != "sheave":
+def _rope_seat(solids: Solids, subject: Subject, index: int, size: float) -> None:
+    """Sheaves or a saddle along the rope's own curve: above it, where it bends upwards."""
+    support = subject.scenario.supports[index]
+    if subject.scenario.support_kinds[index] != "sheave":
         solids.box((-0.3, -0.12, -0.2), (0.3, 0.2, 0.15), _DARK)
-    elif support.length and not support.sheaves:
-        solids.box((-half, -0.1, -0.4), (half, 0.2, -0.05), _DARK)
-    else:
-        solids.box((-half, 0.1, -_WHEEL - 0.09), (half, 0.24, -_WHEEL + 0.09), _STEEL)
-        count = min(support.sheaves or 1, 1 + int(half / _WHEEL * 1.2))
-        for x in np.linspace(-half, half, count) if count > 1 else [0.0]:
-            solids.rod((x, -0.07, -_WHEEL), (x, 0.07, -_WHEEL), _WHEEL, _DARK, sides=12)
+        return
+    # An enlarged tower keeps its train's true length, if that is enough to see.
+    half = max((support.length or 0.0) / 2 / size, 0.3 if size <= 1 else 0.9)
+    path = subject.rope_beside(index, size * np.linspace(-half, half, 9))
+    path = (path - solids.frame[3]) @ solids.frame[:3].T / size**2
+    pressed = support.hold_down and path[0, 2] + path[-1, 2] > 2 * path[4, 2]
+    path += (_WHEEL if pressed else -_WHEEL) * UP
+    section = np.array([(0, -1, -1), (0, 1, -1), (0, 1, 1), (0, -1, 1)])
+    if support.length and not support.sheaves:
+        solids.loft(path[:, None] + section * (0, 0.15, 0.8 * _WHEEL), _DARK)
+        return
+    solids.loft(path[:, None] + section * 0.07 + (0, 0.16, 0), _STEEL)
+    count = min(support.sheaves or 1, 1 + int(1.2 * half / _WHEEL))
+    for hub in points_at(np.linspace(0, 8, count) if count > 1 else [4], np.arange(9.0), path):
+        for radius, width, colour in ((_WHEEL, 0.05, _DARK), (0.6 * _WHEEL, 0.07, _CONCRETE)):
+            axle = np.array([0, width, 0])
+            solids.rod(hub - axle, hub + axle, 0.92 * radius, colour, sides=10)
 
 
 def _station(solids: Solids, height: float, room: float, platform: float, outwards: int) -> None:

@@ -6,6 +6,7 @@ jump by decimetres.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -49,9 +50,23 @@ class Subject:
     notes: tuple[str, ...] = ()
     reactions: History | None = None
 
-    @property
+    @cached_property
     def supports(self) -> Array:
-        return self.plan.positions - self.plan.positions[0]
+        """Where the rope is held. On a train or a saddle it rounds off the chords' corner."""
+        points = self.plan.positions - self.plan.positions[0]
+        for index, support in enumerate(self.scenario.supports):
+            if support.length and self.scenario.support_kinds[index] == "sheave":
+                points[index] = self.rope_beside(index, np.zeros(1))[0]
+        return points
+
+    def rope_beside(self, support: int, offsets: Array) -> Array:
+        """The resting rope at these distances along the line from a support between the ends."""
+        corners = self.plan.positions[support - 1 : support + 2] - self.plan.positions[0]
+        along = unit(unit(np.diff(corners, axis=0)).sum(axis=0))
+        first, last = self.plan.stations[[support - 1, support + 1]]
+        rope = self.rest[(self.stations >= first) & (self.stations <= last)]
+        # By place and not by station, because the rope may have slid through.
+        return points_at(offsets, np.maximum.accumulate((rope - corners[1]) @ along), rope)
 
 
 def points_at(wanted: ArrayLike, stations: Array, points: Array) -> Array:

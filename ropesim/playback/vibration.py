@@ -10,9 +10,10 @@ from ropesim.figures.marks import name_of
 from ropesim.figures.scales import figures, peak_of, round_down
 from ropesim.playback.subject import Moment, Subject, points_at
 from ropesim.results.plan import Plan
+from ropesim.scenario.rules import cabin_count
 from ropesim.scenario.schema import Scenario
 
-_AMPLITUDE = 0.08  # of the longest span
+_AMPLITUDE = 0.07  # of the longest span
 
 
 def vibrating(scenario: Scenario, number: int, magnification: float | None = None) -> Subject:
@@ -22,7 +23,7 @@ def vibrating(scenario: Scenario, number: int, magnification: float | None = Non
         raise InputError(f"--mode: this mesh has {len(modes.frequencies)} modes; give a lower one")
     state, index = modes.equilibrium, number - 1
     frequency, direction = float(modes.frequencies[index]), modes.directions[index]
-    rest = state.positions - plan.positions[0]
+    rest, length = state.positions - plan.positions[0], float(plan.stations[-1])
     amplitude = round_down(_AMPLITUDE * np.diff(plan.stations).max()) * (magnification or 1.0)
     if direction == "torsional":
         shape, pattern = np.zeros_like(rest), np.abs(modes.twists[index])
@@ -36,9 +37,8 @@ def vibrating(scenario: Scenario, number: int, magnification: float | None = Non
     pattern = pattern / (peak_of(pattern) or 1.0)
 
     points = np.array([(cabin.position, cabin.body) for cabin in state.cabins]).reshape(-1, 2, 3)
-    on_line = np.isfinite(points).all(axis=(1, 2))
-    grips, bodies = (points[on_line] - plan.positions[0]).swapaxes(0, 1)
-    stations = state.stations[np.linalg.norm(rest - grips[:, None], axis=2).argmin(axis=1)]
+    grips, bodies = (points - plan.positions[0]).swapaxes(0, 1)
+    stations = np.array([cabin.station for cabin in state.cabins], dtype=float)
     carried = points_at(stations, state.stations, shape)
 
     def moment(time: float) -> Moment:
@@ -52,7 +52,7 @@ def vibrating(scenario: Scenario, number: int, magnification: float | None = Non
         title=f"{name_of(scenario)}: mode {number}, {figures(frequency)} Hz, {direction}",
         stations=state.stations,
         rest=rest,
-        cabins=[scenario.cabins[0] for _ in grips],
+        cabins=[table for table in scenario.cabins for _ in range(cabin_count(table, length))],
         start=0.0,
         stop=1 / frequency,
         moment=moment,

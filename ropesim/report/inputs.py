@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ropesim.figures.scales import figures, with_unit
-from ropesim.report.tables import Table, fixed
+from ropesim.figures.scales import figures, fixed, with_unit
+from ropesim.report.tables import Table
 from ropesim.results.plan import Plan
 from ropesim.results.reader import Result
 from ropesim.scenario.schema import Cabin, Scenario, Support

@@ -10,9 +10,9 @@ from ropesim.fatigue.counting import RainflowCounter
 from ropesim.fatigue.spectra import CycleStore, load_spectrum
 from ropesim.figures.histories import TOWER_AXES
 from ropesim.figures.marks import heading, label, title_of
-from ropesim.figures.scales import peak_of, unit_for
+from ropesim.figures.scales import fixed, peak_of, unit_for
 from ropesim.figures.style import COLOURS, add_legend, literal, new_figure
-from ropesim.report.tables import Table, fixed
+from ropesim.report.tables import Table
 from ropesim.results.plan import Array
 from ropesim.results.reader import Result
 

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ropesim.figures.cabins import cabin_quantities
-from ropesim.figures.scales import figures, peak_of, unit_for
+from ropesim.figures.scales import figures, fixed, peak_of, unit_for
 from ropesim.results.clocks import nearest_row
 from ropesim.results.peaks import History, magnitudes, thinned
-from ropesim.results.plan import Array
 from ropesim.results.reader import Result
 
 
@@ -19,14 +18,6 @@ class Table:
     headings: list[str]
     rows: list[list[str]]
     groups: list[tuple[str, int]] = field(default_factory=list)
-
-
-def fixed(values: Array, scale: float | None = None) -> list[str]:
-    """With the same decimals throughout, which give the largest value four figures."""
-    peak = peak_of(values) if scale is None else scale
-    decimals = int(np.clip(3 - np.floor(np.log10(peak)), 0, 9)) if peak else 0
-    texts = (f"{round(value, decimals) + 0.0:.{decimals}f}" for value in values)
-    return [text.replace("-", "\N{MINUS SIGN}").replace("nan", "") for text in texts]
 
 
 def _ranges(names: list[str], first: str, channels: dict[str, tuple[History, str]]) -> Table:

@@ -1,0 +1,1 @@
+from tests.figures.lines import result_of  # noqa: F401

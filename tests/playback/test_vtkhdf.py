@@ -1,0 +1,34 @@
+import numpy as np
+import pytest
+import pyvista
+
+import ropesim
+from ropesim.export.vtkhdf import write_vtkhdf
+from ropesim.results import reader
+
+
+@pytest.mark.parametrize("line", ["gondola", "beam", "incomplete"])
+def test_vtk_reads_back_every_field(result_of, tmp_path, monkeypatch, line):
+    monkeypatch.setattr(reader, "_CHUNK_VALUES", 3000)
+    with ropesim.open_result(result_of(line)) as result:
+        write_vtkhdf(result, tmp_path / "line.vtkhdf")
+        source = pyvista.get_reader(tmp_path / "line.vtkhdf")
+        source.reader.UpdateInformation()
+        times, nodes = result["frames/time"], len(result["mesh/station"])
+        assert source.reader.GetNumberOfSteps() == len(times)
+        for frame in (0, len(times) // 2, len(times) - 1):
+            source.reader.SetStep(frame)
+            mesh, step = source.read(), int(np.abs(result.time - times[frame]).argmin())
+            assert source.reader.GetTimeValue() == times[frame]
+            rope, part = result.read("frames/position", frame), mesh["part"]
+            np.testing.assert_array_equal(mesh.points[:nodes], rope)
+            np.testing.assert_array_equal(mesh["displacement"][:nodes], rope - result["mesh/chord"])
+            tensions = result.read("frames/tension", frame)
+            np.testing.assert_array_equal(mesh["tension"][part == 1], tensions)
+            reactions = mesh["reaction"][mesh.verts[1::2]]
+            np.testing.assert_array_equal(reactions, result.read("supports/reaction", step))
+            hangers = mesh.lines.reshape(-1, 3)[part[part > 0] == 2]
+            bodies = result.read("cabins/body", step)
+            on_line = bodies[np.isfinite(bodies).all(axis=1)]
+            np.testing.assert_array_equal(mesh.points[hangers[:, 2]], on_line)
+            assert np.isfinite(mesh.points).all()
