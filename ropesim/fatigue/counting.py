@@ -33,7 +33,7 @@ class Cycles:
 
     def power_sum(self, slope: float) -> float:
         """The sum of n r^m, to which damage on a one-slope S-N curve is proportional."""
-        return float(self.counts @ self.ranges**slope)
+        return float(np.sum(self.counts * self.ranges**slope))
 
 
 def joined(parts: Iterable[Cycles]) -> Cycles:

@@ -47,8 +47,8 @@ class RopeStress:
         self._length = np.array([item.length or 0.0 for item in scenario.supports])
         self._saddle = (self._count > 1) & [item.sheaves is None for item in scenario.supports]
         self._clamped = _clamped(scenario)
-        nodes = result["mesh/chord" if scenario.linear else "mesh/empty"]
-        ends = np.array([nodes[1] - nodes[0], nodes[-1] - nodes[-2]])
+        # A clamp at an end holds the rope along its chord.
+        ends = np.diff(result["supports/position"], axis=0)[[0, -1]]
         self._end_axes = ends / np.linalg.norm(ends, axis=1, keepdims=True)
         tables = result["cabins/table"].astype(int)
         self._wheelbase = np.array([scenario.cabins[table].wheelbase for table in tables])
@@ -66,12 +66,11 @@ class RopeStress:
         across = np.linalg.norm(np.cross(reaction[:, [0, -1]], self._end_axes), axis=-1)
         sine[:, [0, -1]] = across / tension[:, [0, -1]] * self._clamped[[0, -1]]
         touching = np.maximum(np.round(block["supports/contact"] * self._count), 1)
-        pitch = self._length / np.maximum(self._count - 1, 1)
-        share = np.where(
-            self._saddle,
-            _saddle_share(self._in_bending_lengths(self._length * touching / self._count, tension)),
-            _row_share(touching, self._in_bending_lengths(pitch, tension)),
-        )
+        length = self._in_bending_lengths(self._length, tension)
+        # A stiff rope leaves a saddle a bending length before it is straight.
+        wrapped = np.minimum(length * touching / self._count + 2, length)
+        pitch = length / np.maximum(self._count - 1, 1)
+        share = np.where(self._saddle, _saddle_share(wrapped), _row_share(touching, pitch))
         return self._stresses(tension, sine, share)
 
     def under_wheels(self, block: Block) -> tuple[Values, Values]:

@@ -1,5 +1,6 @@
 """Choosing the table in a file, and the heading for each column that is wanted."""
 
+import re
 from collections.abc import Sequence
 from difflib import get_close_matches
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 from ropesim.errors import InputError, warn
 from ropesim.tables.headings import Column, Heading, match_heading, plain
 from ropesim.tables.layout import Layout, find_layout, is_value
+from ropesim.tables.numbers import Cell
 from ropesim.tables.sources import SheetSource, Source, possible_sources
 
 
@@ -22,13 +24,22 @@ def choose_table(path: Path, columns: Sequence[Column]) -> tuple[Source, Layout]
             " and the values below it"
         )
     if not isinstance(found[0][0], SheetSource):
-        return max(found, key=lambda pair: _text_score(*pair))
+        source, layout = max(found, key=lambda pair: _text_score(*pair))
+        if not layout.headings and all(map(_is_pair, layout.sample)):
+            raise InputError(
+                f"{path}: {layout.sample[0][0]!r} could be one number or two; add a row of headings"
+            )
+        return source, layout
     most = max(layout.score[0] for _, layout in found)
     best = [pair for pair in found if pair[1].score[0] == most]
     if len(best) > 1:
         names = [getattr(source, "sheet", "") for source, _ in best]
         warn(f"{path}: several sheets fit ({', '.join(names)}); the first was read")
     return best[0]
+
+
+def _is_pair(cells: Sequence[Cell]) -> bool:
+    return len(cells) == 1 and bool(re.fullmatch(r"-?\d+,\d+", str(cells[0])))
 
 
 def _text_score(source: Source, layout: Layout) -> tuple[float, ...]:

@@ -59,7 +59,9 @@ def test_equivalent_range_and_skipping(cli, sine):
     assert found["channels"][0]["equivalent_range"] == pytest.approx(10)
 
 
-@pytest.mark.parametrize("text", ["0\n10\n", "load\n0\n10\n", "0,0\n1,10\n", "Index;F\n1;0\n2;10"])
+@pytest.mark.parametrize(
+    "text", ["0\n10\n", "load\n0\n10\n", "0,0\n0.5,10\n", "Index;F\n1;0\n2;10"]
+)
 def test_the_barest_records(cli, tmp_path, text):
     (tmp_path / "a.csv").write_text(text)
     (channel,) = cli("fatigue", tmp_path / "a.csv", "--json").json["channels"]

@@ -55,6 +55,7 @@ FORMS = {
 REFUSALS = {
     "": "no table",
     "time,force\n": "no table",
+    "0,0\n1,10\n": "one number or two",
     "time,size\n0,1\n": "no column 'force'.*'time', 'size'",
     "time,force,Force\n0,1,2\n": "columns 2 and 3 are both",
     "time,force [kg]\n0,1\n": "wrong dimension",

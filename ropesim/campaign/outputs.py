@@ -1,0 +1,110 @@
+"""A campaign's year as plain data, and as the files in its folder."""
+
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+from ropesim.campaign.year import Year
+from ropesim.fatigue.counting import equivalent_range
+from ropesim.tables.writing import Sheet, write_csv, write_xlsx
+
+
+def as_data(year: Year) -> dict[str, Any]:
+    return {
+        "name": year.campaign.name,
+        "complete": not year.failed,
+        "hours_per_year": year.hours,
+        "missing_hours": year.missing_hours,
+        "slope": year.campaign.settings.slope,
+        "equivalent_cycles": year.equivalent_cycles,
+        "supports": support_rows(year),
+        "envelopes": envelope_rows(year),
+        "cases": [
+            {
+                "name": entry.case.name,
+                "set": {key: _plain(value) for key, value in entry.case.changes.items()},
+                "hours": entry.case.hours,
+                "status": "failed" if entry.error else "reused" if entry.reused else "computed",
+                "error": entry.error or None,
+                "history": year.histories.get(index),
+            }
+            for index, entry in enumerate(year.entries)
+        ],
+    }
+
+
+def support_rows(year: Year) -> list[dict[str, Any]]:
+    """The worst first."""
+    return [
+        {
+            "name": name,
+            "damage_per_year": wear.total if year.has_curve else None,
+            "life_years": (1 / wear.total if wear.total else math.inf) if year.has_curve else None,
+            "equivalent_range": year.equivalent_range(wear),
+            "unit": year.unit,
+            "worst_case": year.entries[wear.worst_case].case.name if wear.total else None,
+        }
+        for name, wear in year.ranking()
+    ]
+
+
+def envelope_rows(year: Year) -> list[dict[str, Any]]:
+    return [
+        {"place": place, "quantity": quantity, **vars(envelope)}
+        | ({} if envelope.least_case else {"least": None})
+        for (place, quantity), envelope in year.envelopes.items()
+    ]
+
+
+def write_tables(year: Year, folder: Path) -> None:
+    sheets = [
+        _sheet("damage", support_rows(year), year),
+        _cases_sheet(year),
+        _sheet("envelopes", envelope_rows(year), year),
+    ]
+    for sheet in sheets:
+        write_csv(folder / f"{sheet.name}.csv", sheet)
+    write_xlsx(folder / "campaign.xlsx", sheets)
+
+
+def _sheet(name: str, rows: list[dict[str, Any]], year: Year) -> Sheet:
+    headings = [key.replace("_", " ") for key in (rows[0] if rows else ["name"])]
+    return Sheet(name, headings, [list(row.values()) for row in rows], year.shortfall)
+
+
+def _cases_sheet(year: Year) -> Sheet:
+    keys = list(dict.fromkeys(key for entry in year.entries for key in entry.case.changes))
+    measure = "damage per year" if year.has_curve else "equivalent range of z [N]"
+    headings = ["case", *keys, "time per year [h]", "greatest tension [N]"]
+    headings += [*(f"{name} {measure}" for name in year.wear), "history", "error"]
+    rows = [
+        [
+            entry.case.name,
+            *(_cell(entry.case.changes.get(key)) for key in keys),
+            entry.case.hours,
+            year.tensions.get(index),
+            *(_measure(year, wear.by_case.get(index), index) for wear in year.wear.values()),
+            year.histories.get(index),
+            entry.error or None,
+        ]
+        for index, entry in enumerate(year.entries)
+    ]
+    return Sheet("cases", headings, rows, year.shortfall)
+
+
+def _measure(year: Year, part: float | None, index: int) -> float | None:
+    """Without a curve: the case's own equivalent range, as if it lasted the whole year."""
+    if year.has_curve or part is None:
+        return part
+    cycles = year.equivalent_cycles * year.entries[index].case.hours / year.hours
+    return equivalent_range(part, year.campaign.settings.slope, cycles) if cycles else None
+
+
+def _plain(value: Any) -> Any:
+    """TOML also has dates, which JSON has not."""
+    return json.loads(json.dumps(value, default=str))
+
+
+def _cell(value: Any) -> Any:
+    return value if value is None or type(value) in (int, float, str) else json.dumps(_plain(value))

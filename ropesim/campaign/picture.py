@@ -1,0 +1,29 @@
+"""What of a campaign's year goes into its figure."""
+
+from pathlib import Path
+
+from ropesim.campaign.year import Year
+from ropesim.figures.campaign import campaign_figure
+from ropesim.figures.style import save_figure
+
+
+def write_figure(year: Year, path: Path) -> None:
+    ranking = year.ranking()
+    wear = {
+        name: (one.total if year.has_curve else year.equivalent_range(one), one.spectrum.cycles())
+        for name, one in ranking
+    }
+    shares = {}
+    for _, worst in ranking[:1]:
+        total = worst.total or 1.0
+        for index, part in worst.by_case.items():
+            case = year.entries[index].case
+            values = ", ".join(map(str, case.changes.values()))
+            shares[f"{case.name}: {values}" if values else case.name] = part / total
+    envelopes = {
+        place: (envelope.least, envelope.greatest)
+        for (place, quantity), envelope in year.envelopes.items()
+        if quantity == "z"
+    }
+    title = f"{year.campaign.name}: {year.hours:.4g} h a year"
+    save_figure(campaign_figure(title, year.shortfall, wear, year.unit, shares, envelopes), path)
