@@ -11,13 +11,18 @@ from ropesim.campaign.work import Job, Outcome, run_jobs
 from ropesim.errors import InputError, warn
 
 Batch = Sequence[Job]
+Answer = list[Outcome] | Exception
 
 _CONNECT_SECONDS = 10
 # Batches handed out ahead for each thread: enough to keep it busy, and for a cluster to grow.
-_AHEAD, _FEWEST_AHEAD = 2, 64
+_AHEAD, _FEWEST_AHEAD = 2, 8
 _LOCAL_SETTINGS = {
-    # Sampling the workers' stacks costs time, and nothing here shows it.
+    # Dask's watching of itself takes a tenth of a core, and nothing here shows what it sees.
     "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "10s",
+    "distributed.admin.system-monitor.gil.enabled": False,
+    "distributed.scheduler.active-memory-manager.start": False,
     "distributed.scheduler.http.routes": [],
     "distributed.worker.http.routes": [],
 }
@@ -32,13 +37,13 @@ def outcomes_of(
     if not scheduler:
         from dask.system import CPU_COUNT
 
-        workers = min(workers or CPU_COUNT, CPU_COUNT * 2, len(batches))
+        workers = min(workers or CPU_COUNT, len(batches))
     if not scheduler and workers == 1:
         for batch in batches:
             yield from zip(batch, run_jobs(batch), strict=True)
         return
     with _remote_client(scheduler) if scheduler else local_client(workers or 1) as client:
-        yield from _gather(client, batches)
+        yield from gather(client, batches)
 
 
 @contextmanager
@@ -82,8 +87,26 @@ def _remote_client(address: str) -> Iterator[Any]:
         yield client
 
 
-def _gather(client: Any, batches: Sequence[Batch]) -> Iterator[tuple[Job, Outcome]]:
-    """Dask itself gives the batch of a worker that dies to another."""
+def gather(client: Any, batches: Sequence[Batch]) -> Iterator[tuple[Job, Outcome]]:
+    """Dask gives the work of a worker that dies to another, but only a few times.
+
+    It then gives up on all that was waiting there too. So those jobs get another chance, each
+    alone, and only one that kills its workers is lost.
+    """
+    from distributed import KilledWorker
+
+    suspects: list[Job] = []
+    for batch, result in _results(client, batches):
+        if isinstance(result, KilledWorker):
+            suspects += batch
+        else:
+            yield from _paired(batch, result)
+    for job in suspects:
+        for batch, result in _results(client, [[job]]):
+            yield from _paired(batch, result)
+
+
+def _results(client: Any, batches: Sequence[Batch]) -> Iterator[tuple[Batch, Answer]]:
     from distributed import as_completed
 
     waiting = list(reversed(batches))
@@ -94,23 +117,22 @@ def _gather(client: Any, batches: Sequence[Batch]) -> Iterator[tuple[Job, Outcom
             ahead = max(_AHEAD * sum(client.nthreads().values()), _FEWEST_AHEAD) if waiting else 0
             while waiting and len(running) < ahead:
                 key = f"ropesim-{uuid.uuid4().hex}"
-                future = client.submit(_on_worker, _Parcel(waiting[-1]), key=key)
+                finished.add(client.submit(_on_worker, _Parcel(waiting[-1]), key=key))
                 running[key] = waiting.pop()
-                finished.add(future)
         except Exception as error:  # Dask has no one class for a scheduler that has gone.
-            for batch in waiting:
-                yield from _failed(batch, error)
-            waiting.clear()
+            while waiting:
+                yield waiting.pop(), error
         if running:
             future = next(finished)
-            batch = running.pop(future.key)
-            try:
-                outcomes = future.result()
-            except Exception as error:
-                yield from _failed(batch, error)
-            else:
-                yield from zip(batch, outcomes, strict=True)
+            yield running.pop(future.key), _answer(future)
             future.release()
+
+
+def _answer(future: Any) -> Answer:
+    try:
+        return future.result()
+    except Exception as error:
+        return error
 
 
 class _Parcel:
@@ -127,11 +149,13 @@ def _on_worker(parcel: _Parcel) -> list[Outcome]:
     return run_jobs(parcel.batch, get_worker().local_directory)
 
 
-def _failed(batch: Batch, error: Exception) -> Iterator[tuple[Job, Outcome]]:
+def _paired(batch: Batch, answer: Answer) -> Iterator[tuple[Job, Outcome]]:
     from distributed import KilledWorker
 
-    if isinstance(error, KilledWorker):
+    if isinstance(answer, list):
+        return zip(batch, answer, strict=True)
+    if isinstance(answer, KilledWorker):
         reason = "every worker that tried it died; is there enough memory?"
     else:
-        reason = f"the cluster could not run it ({type(error).__name__}: {error})"
+        reason = f"the cluster could not run it ({type(answer).__name__}: {answer})"
     return ((job, Outcome(error=reason)) for job in batch)

@@ -1,5 +1,6 @@
 """What a worker does. A job holds all of its input, so that no disk has to be shared."""
 
+import gc
 import hashlib
 import json
 import tempfile
@@ -60,6 +61,8 @@ def run_jobs(jobs: Sequence[Job], scratch: str | None = None) -> list[Outcome]:
             outcomes.append(Outcome(error=str(error)))
         except Exception as error:  # A full disk or a bug in one case must not cost the rest.
             outcomes.append(Outcome(error=f"{type(error).__name__}: {error}"))
+        # A run leaves few objects but large arrays, which the collector is slow to notice.
+        gc.collect()
     return outcomes
 
 

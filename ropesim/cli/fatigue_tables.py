@@ -38,7 +38,7 @@ def print_assessment(assessment: Assessment, hours_per_year: float) -> None:
 
 
 def life(value: float) -> str:
-    return f"{value:.3g}" if math.isfinite(value) else "unlimited"
+    return f"{float(f'{value:.3g}'):g}" if math.isfinite(value) else "unlimited"
 
 
 def _print_by_support(assessment: Assessment) -> None:

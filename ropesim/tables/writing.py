@@ -102,8 +102,12 @@ def _xlsx_cell(page: Any, cell: Any) -> Any:
         return None if math.isnan(cell) else str(cell)
     if not isinstance(cell, str):
         return cell
+    cell = _NOT_IN_XML.sub("\ufffd", cell)
+    # openpyxl would make a formula or an error value of these.
+    if not cell.startswith(("=", "#")):
+        return cell
     from openpyxl.cell import WriteOnlyCell
 
-    text = WriteOnlyCell(page, _NOT_IN_XML.sub("\ufffd", cell))
+    text = WriteOnlyCell(page, cell)
     text.data_type = "s"
     return text

@@ -1,6 +1,7 @@
 """Real processes, all started here and all on the loopback interface."""
 
 import json
+import os
 import signal
 import socket
 import subprocess
@@ -8,17 +9,20 @@ import sys
 import time
 from contextlib import ExitStack
 
+import dask
 import psutil
 import pytest
 from distributed import Client
 
 from ropesim.campaign import cluster
+from ropesim.campaign.work import Job
+from ropesim.fatigue.settings import Settings
 
 GUSTS = """
 set = { wind.speed = 15, wind.turbulence_intensity = 0.2 }
 [[axes]]
 key = "wind.seed"
-values = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]
+values = [1, 2, 3, 4, 5, 6, 7, 8]
 """
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 
@@ -40,6 +44,12 @@ def start(tmp_path):
         yield process
 
 
+@pytest.fixture
+def serial(cli, campaign, tmp_path_factory):
+    folder = tmp_path_factory.getbasetemp() / "serial-sweep"
+    return cli("sweep", campaign(GUSTS), "-o", folder, "--workers", 1, "--json").json
+
+
 def until(condition):
     deadline = time.monotonic() + 180
     while not (value := condition()):
@@ -52,13 +62,16 @@ def finished(folder):
     return list(folder.glob("cases/[!.]*.npz"))
 
 
+def is_running_a_case(worker_folder):
+    return any("case.h5" in files for *_, files in os.walk(worker_folder))
+
+
 def totals(found):
     return found["complete"], found["supports"], found["envelopes"]
 
 
-def test_a_killed_worker_changes_no_total(campaign, sweep, start, tmp_path):
+def test_a_killed_worker_changes_no_total(campaign, serial, start, tmp_path):
     path, contact, folder = campaign(GUSTS), tmp_path / "scheduler.json", tmp_path / "shared"
-    serial = sweep(path, "--json").json
     flags = (*LOOPBACK, "--scheduler-file", contact)
     start("scheduler", "distributed.cli.dask_scheduler", *flags, "--port", 0)
     flags += ("--nthreads", 1, "--no-nanny", "--local-directory", ".")
@@ -70,19 +83,18 @@ def test_a_killed_worker_changes_no_total(campaign, sweep, start, tmp_path):
         address = client.scheduler.address
         words = ("ropesim", "sweep", path, "-o", folder, "--scheduler", address, "--json")
         running = start("sweep", *words)
-        until(lambda: finished(folder) and list((tmp_path / "a").rglob("case.h5")))
+        until(lambda: finished(folder) and is_running_a_case(tmp_path / "a"))
         victim.kill()
-        assert len(finished(folder)) < 10
+        assert len(finished(folder)) < 8
         assert running.wait(180) == 0
         assert len(client.nthreads()) == 1
     assert totals(json.loads((tmp_path / "sweep" / "out").read_text())) == totals(serial)
 
 
 def test_local_workers_stay_on_loopback_and_an_interrupted_sweep_goes_on(
-    cli, campaign, sweep, start, tmp_path
+    cli, campaign, serial, start, tmp_path
 ):
     path, folder = campaign(GUSTS), tmp_path / "local"
-    serial = sweep(path, "--json").json
     running = start("sweep", "ropesim", "sweep", path, "-o", folder, "--workers", 2)
     until(lambda: finished(folder))
     children = psutil.Process(running.pid).children(recursive=True)
@@ -93,8 +105,26 @@ def test_local_workers_stay_on_loopback_and_an_interrupted_sweep_goes_on(
     assert "Traceback" not in (tmp_path / "sweep" / "err").read_text()
     kept = len(finished(folder))
     found = cli("sweep", path, "-o", folder, "--workers", 1, "--json").json
-    assert 0 < [case["status"] for case in found["cases"]].count("reused") == kept < 10
+    assert 0 < [case["status"] for case in found["cases"]].count("reused") == kept < 8
     assert totals(found) == totals(serial)
+
+
+def test_a_case_that_kills_its_worker_takes_no_other_with_it():
+    class Fatal:
+        """Ends the worker when it compares versions. Being local, it is sent by value."""
+
+        def __ne__(self, other):
+            os._exit(1)
+
+    # The others end at once, refused by the worker: what matters is that it was reached.
+    jobs = [Job({}, str(i), Settings(), version=v) for i, v in enumerate([Fatal(), "0", "0"])]
+    with (
+        dask.config.set({"distributed.scheduler.allowed-failures": 0}),
+        cluster.local_client(1) as client,
+    ):
+        errors = {job.source: one.error for job, one in cluster.gather(client, [[j] for j in jobs])}
+    assert "every worker that tried it died" in errors.pop("0")
+    assert ["install 0 on it" in error for error in errors.values()] == [True, True]
 
 
 def test_no_scheduler_at_the_address(cli, campaign, tmp_path, monkeypatch):

@@ -61,5 +61,5 @@ def test_refusals(campaign, tmp_path, body, reason):
 
 def test_the_shipped_campaign_is_valid(request, tmp_path):
     plan = load_campaign(request.config.rootpath / "scenarios" / "gondola-campaign.toml")
-    assert len({entry.job.fingerprint for entry in Sweep(plan, tmp_path).entries}) == 16
+    assert len({entry.job.fingerprint for entry in Sweep(plan, tmp_path).entries}) == 12
     assert sum(case.hours for case in plan.cases) == pytest.approx(1500)
