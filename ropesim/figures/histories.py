@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ropesim.errors import bad_input, warn
+from ropesim.errors import bad_input
 from ropesim.figures.marks import heading, keep_flat, label, title_of
 from ropesim.figures.scales import fixed, peak_of, unit_for
 from ropesim.figures.style import COLOURS, INK, MUTED, literal, new_figure
@@ -22,11 +22,13 @@ _NOISE = 1e-7
 
 def reactions_figure(result: Result, supports: Sequence[int] = ()) -> Figure:
     history = tower_reactions(result)
-    return reaction_rows(result, history, supports or _liveliest(history, "supports"))
+    return reaction_rows(result, history, *((supports, "") if supports else _liveliest(history)))
 
 
-def reaction_rows(result: Result, history: History, supports: Sequence[int]) -> Figure:
-    title = title_of(result, "force of each support on the rope")
+def reaction_rows(
+    result: Result, history: History, supports: Sequence[int], remark: str = ""
+) -> Figure:
+    title = title_of(result, f"force of each support on the rope{remark}")
     return _grid(title, history, result.support_names, supports, TOWER_AXES, "N")
 
 
@@ -34,15 +36,16 @@ def probes_figure(result: Result) -> Figure:
     if not result.probe_names:
         raise bad_input(result.path, "probes", "the run has none; add [[probes]] and run it again")
     history = thinned(result, "probes/displacement")
-    title, rows = title_of(result, "displacement from the chord"), _liveliest(history, "probes")
+    rows, remark = _liveliest(history)
+    title = title_of(result, f"displacement from the chord{remark}")
     return _grid(title, history, result.probe_names, rows, _GLOBAL_AXES, "m")
 
 
-def _liveliest(history: History, what: str) -> list[int]:
+def _liveliest(history: History) -> tuple[list[int], str]:
+    """The rows that fit, and what the title should add if that is not all of them."""
     ranges = np.ptp(history.values, axis=0).max(axis=1)
-    if len(ranges) > MOST_ROWS:
-        warn(f"the figure shows the {MOST_ROWS} of {len(ranges)} {what} with the greatest range")
-    return sorted(np.argsort(-ranges, kind="stable")[:MOST_ROWS].tolist())
+    rows = sorted(np.argsort(-ranges, kind="stable")[:MOST_ROWS].tolist())
+    return rows, f" ({MOST_ROWS} of {len(ranges)} shown)" if len(ranges) > MOST_ROWS else ""
 
 
 def _grid(

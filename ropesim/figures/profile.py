@@ -4,16 +4,18 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
 from ropesim.figures.marks import (
     ABOVE,
     band,
     draw_ground_and_supports,
+    keep_flat,
     label,
     mark_supports,
     title_of,
 )
-from ropesim.figures.scales import unit_for
+from ropesim.figures.scales import peak_of, unit_for
 from ropesim.figures.style import ALARM, COLOURS, INK, add_legend, new_figure
 from ropesim.results.clearance import open_stretch
 from ropesim.results.envelope import Envelope, floor_path, rope_envelope
@@ -23,11 +25,14 @@ from ropesim.results.reader import Result
 
 # A span whose length in plan is a smaller part of its chord cannot be read off a profile.
 _UPRIGHT = 0.1
+# Of the line's length: the axis of the motion is never finer than this.
+_STILL = 1e-7
 
 
 def profile_figure(result: Result) -> Figure:
     plan = Plan.of(result.scenario)
-    upright = bool((np.diff(plan.distances) < _UPRIGHT * np.diff(plan.stations)).any())
+    steep = np.diff(plan.distances) < _UPRIGHT * np.diff(plan.stations)
+    upright = bool(steep.any())
     rows = 2 if plan.terrain is None or upright else 3
     figure, grid = new_figure(
         rows,
@@ -49,6 +54,7 @@ def profile_figure(result: Result) -> Figure:
     draw_ground_and_supports(elevation, plan, result.support_names)
     add_legend(elevation, list(drawn.values()), list(drawn))
     if upright:
+        _draw_sway(elevation, result, plan, steep)
         _draw_nodal_motion(motion, result, plan)
         return figure
     _draw_motion(motion, envelope, plan, empty, result["mesh/station"])
@@ -76,6 +82,15 @@ def _draw_motion(axes: Axes, envelope: Envelope, plan: Plan, empty: Array, nodes
     mark_supports(axes, plan.distances)
 
 
+def _draw_sway(axes: Axes, result: Result, plan: Plan, steep: NDArray[np.bool_]) -> None:
+    """The envelope of an upright span has a width where others have a height."""
+    nodes = result["mesh/station"]
+    places = thinned(result, "frames/position", lambda rope, _: plan.unroll(rope, nodes)[0], 1)
+    heights, where = result["mesh/empty"][:, 2], steep[plan.span_at(nodes)].tolist()
+    colour = (COLOURS[0], 0.3)
+    axes.fill_betweenx(heights, places.least()[0], places.greatest()[0], where, color=colour)
+
+
 def _draw_nodal_motion(axes: Axes, result: Result, plan: Plan) -> None:
     history = thinned(result, "frames/position", buckets=1)
     moved = np.array([history.least()[0], history.greatest()[0]]) - result["mesh/empty"]
@@ -85,11 +100,13 @@ def _draw_nodal_motion(axes: Axes, result: Result, plan: Plan) -> None:
 
 
 def _draw_ranges(axes: Axes, places: Array, ranges: dict[str, Array], x_label: str) -> None:
-    divisor, unit = unit_for(list(ranges.values()), "m")
+    least_range = _STILL * places[-1]
+    divisor, unit = unit_for(max(least_range, peak_of(list(ranges.values()))), "m")
     bands = [
         band(axes, places, low / divisor, high / divisor, colour)
         for (low, high), colour in zip(ranges.values(), COLOURS[::2], strict=False)
     ]
+    keep_flat(axes, least_range / divisor)
     add_legend(axes, bands, list(ranges), **ABOVE)
     label(axes, x_label, f"From the empty\nrope ({unit})")
 

@@ -10,15 +10,16 @@ from ropesim.playback.stage import Stage
 from ropesim.playback.subject import Subject, points_at, unit
 from ropesim.results.plan import Array, hanging_depth, left_of
 
-# The part of the picture, from -1 to 1, that the overlay leaves free: centre and half-size.
-_FREE_CENTRE, _FREE_HALF = np.array([0.0, 0.17]), np.array([0.93, 0.7])
 _DISTANT_ANGLE, _CLOSE_ANGLE = 20.0, 36.0
 
 
 def frame_line(
-    camera: pyvista.Camera, subject: Subject, points: Array, aspect: float, *, side: bool
+    camera: pyvista.Camera, subject: Subject, points: Array, free: Array, aspect: float, side: bool
 ) -> None:
-    """Fit `points` into the picture: in elevation, or in perspective from above the lower end."""
+    """Fit `points` into the picture: in elevation, or in perspective from above the lower end.
+
+    `free` is the lower left and upper right corner to stay within, each from -1 to 1.
+    """
     chord = subject.supports[-1] * (1, 1, 0)
     heading = unit(chord) if chord.any() else subject.plan.headings[0]
     uphill = math.copysign(1.0, subject.supports[-1, 2] + 1e-9)
@@ -27,22 +28,21 @@ def frame_line(
     right = unit(np.cross(forward, UP))
     axes = np.array([right, np.cross(right, forward), forward])
     local = points @ axes.T
-    lens = np.array([aspect, 1.0])
+    free = free * (aspect, 1.0)
     if side:
         low, high = local.min(axis=0), local.max(axis=0)
-        scale = float(((high - low)[:2] / 2 / (_FREE_HALF * lens)).max())
+        scale = float(((high - low)[:2] / (free[1] - free[0])).max())
         camera.parallel_projection, camera.parallel_scale = True, scale
-        eye = np.append((low + high)[:2] / 2 - _FREE_CENTRE * lens * scale, low[2] - 4 * scale)
+        eye = np.append((low + high)[:2] / 2 - free.mean(axis=0) * scale, low[2] - 4 * scale)
     else:
         camera.view_angle = _DISTANT_ANGLE
-        eye = _nearest_eye(local, lens * math.tan(math.radians(_DISTANT_ANGLE / 2)))
+        eye = _nearest_eye(local, *free * math.tan(math.radians(_DISTANT_ANGLE / 2)))
     focus = np.append(eye[:2], local[:, 2].mean())
     camera.position, camera.focal_point, camera.up = eye @ axes, focus @ axes, UP
 
 
-def _nearest_eye(local: Array, tangents: Array) -> Array:
+def _nearest_eye(local: Array, lower: Array, upper: Array) -> Array:
     """Push the four planes that bound the free part of the view up against the points."""
-    lower, upper = (_FREE_CENTRE - _FREE_HALF) * tangents, (_FREE_CENTRE + _FREE_HALF) * tangents
     least = (local[:, :2] - lower * local[:, 2:]).min(axis=0)
     most = (local[:, :2] - upper * local[:, 2:]).max(axis=0)
     depth = ((least - most) / (upper - lower)).min()
@@ -61,8 +61,8 @@ def close_view(subject: Subject, stage: Stage, station: float, point: Array, rea
     heading = unit(level) if level.any() else plan.headings[plan.span_at(station)]
     uphill = math.copysign(1.0, subject.supports[-1, 2] + 1e-9)
     onwards = uphill * unit(heading + 0.6 * unit(ahead - behind)[2] * UP)
-    focus = point - (0.3 * depth + 0.02 * reach) * UP + 0.14 * reach * onwards
-    eye = focus - reach * (0.84 * onwards + 0.52 * left_of(heading) + 0.04 * UP)
+    focus = point - (0.3 * depth + 0.06 * reach) * UP + 0.14 * reach * onwards
+    eye = focus - reach * (0.84 * onwards + 0.52 * left_of(heading) - 0.025 * UP)
     if stage.profile is not None:
         distance = np.interp(station, plan.stations, plan.distances) + (eye - point) @ heading
         eye[2] = max(eye[2], float(stage.ground(distance)) + 3 * stage.size)

@@ -79,7 +79,8 @@ def write_film(
             f"{path}: {wanted:.3g} pictures are too many for this format; "
             "raise --speed, or narrow --start and --stop"
         )
-    count = max(1, round(wanted))
+    # From a stored frame: halfway between two, rounding would show some twice and skip others.
+    count, first = max(1, round(wanted)), subject.moment(subject.start).time
     with (
         replacing(path) as scratch,
         Scene(subject, view, zoom=2 if suffix == ".gif" else 1) as scene,
@@ -87,7 +88,7 @@ def write_film(
 
         def pictures() -> Iterator[Image.Image]:
             for index in range(count):
-                yield picture(scene, subject.start + index * speed / _RATE, speed_text(speed))
+                yield picture(scene, first + index * speed / _RATE, speed_text(speed))
                 progress((index + 1) / count)
 
         if suffix == ".gif":

@@ -9,11 +9,13 @@ from PIL import Image
 
 from ropesim.figures.style import ALARM, COLOURS, INK, shortened
 from ropesim.playback.panels import inset_panel, key_panel, wind_panel
-from ropesim.playback.sprites import Sprite, caption
+from ropesim.playback.sprites import Sprite, caption, font
 from ropesim.playback.subject import Moment, Subject
 from ropesim.results.plan import Array, left_of
 
 _MOST_NAMES = 60
+_CLOCK_WIDTH = 19  # em
+_NAME_REACH = 200.0  # m
 
 
 def project(plotter: pyvista.Plotter, points: Array) -> Array:
@@ -33,10 +35,12 @@ class Overlay:
         support: int,
         name_points: Array,
         em: float,
+        close: bool,
     ) -> None:
+        """From `close` by, names stand above their points, and far ones are left out."""
         self.plotter, self.subject, self.em, self.name_points = plotter, subject, em, name_points
-        # The height of a window's controls, and the distance beyond which names are left out.
-        self.foot, self.name_reach = 0.0, math.inf
+        self.name_reach, self.name_rise = (_NAME_REACH, 0.15) if close else (math.inf, -1.3)
+        self.foot = 0.0  # the height of a window's controls
         names = subject.scenario.support_names
         # Where names collide, the first of this order stays.
         order = [support, 0, len(names) - 1, *range(0, len(names), -(-len(names) // _MOST_NAMES))]
@@ -45,10 +49,10 @@ class Overlay:
             chosen = index == support and subject.reactions is not None
             text, colour = shortened(names[index], 24), COLOURS[0] if chosen else INK
             self.names[index] = Sprite(plotter, caption(text, 0.8 * em, bold=chosen, colour=colour))
-        letters = int((plotter.window_size[0] / em - 18) / 0.72)
-        self.title = Sprite(
-            plotter, caption(shortened(subject.title, letters), 1.15 * em, bold=True)
-        )
+        title, room = subject.title, plotter.window_size[0] - _CLOCK_WIDTH * em
+        while len(title) > 9 and font(1.15 * em, True).getlength(title) > room:
+            title = shortened(subject.title, len(title) - 2)
+        self.title = Sprite(plotter, caption(title, 1.15 * em, bold=True))
         self.key = Sprite(plotter, key_panel(subject, notes, em))
         self.clock, self.wind = Sprite(plotter), Sprite(plotter)
         if subject.reactions is not None:
@@ -108,7 +112,8 @@ class Overlay:
             if clear and 0 < x < width and 0 < y < height:
                 taken.append((x, y, name))
                 name.place(
-                    min(max(x - name.width / 2, 0), width - name.width), y - 1.3 * name.height
+                    min(max(x - name.width / 2, 0), width - name.width),
+                    y + self.name_rise * name.height,
                 )
             else:
                 name.hide()

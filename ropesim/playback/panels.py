@@ -18,7 +18,7 @@ from ropesim.results.plan import Array
 
 # Plasma without its yellow, which would vanish against the sky.
 ROPE_COLOURS = ListedColormap(colormaps["plasma"](np.linspace(0.0, 0.84, 64)))
-_INSET = (25.0, 9.5)
+_INSET_WIDTH, PANEL_HEIGHT = 25.0, 9.5
 
 
 def colour_limits(subject: Subject) -> tuple[float, float]:
@@ -54,7 +54,7 @@ def inset_panel(subject: Subject, support: int, em: float) -> tuple[Image.Image,
     divisor, unit = unit_for(history.values, "N")
     # At this resolution a font of 10 points is one em high.
     dots = 7.2 * em
-    figure, grid = new_figure(size=(_INSET[0] / 7.2, _INSET[1] / 7.2))
+    figure, grid = new_figure(size=(_INSET_WIDTH / 7.2, PANEL_HEIGHT / 7.2))
     figure.set(dpi=dots, facecolor="none")
     # Below the heading, and with as much room on the left as the numbers need.
     figure.set_layout_engine("constrained", rect=(0.01, 0.01, 0.98, 0.8))

@@ -58,7 +58,7 @@ def recorded(
         moment=lambda time: frames.moment(time, magnification),
         colour_name="Rope tension" if by_tension else "Displacement from the empty rope",
         colour_unit="N" if by_tension else "m",
-        colour_range=(low, high) if by_tension else (0.0, max(high, _ROUNDING * longest)),
+        colour_range=(low, high) if by_tension else (0.0, max(high, 1e3 * _ROUNDING * longest)),
         magnification=magnification,
         notes=() if magnification == 1 else (f"Rope motion magnified {magnification:g} times",),
         reactions=tower_reactions(result, rows=_steps(result, start, stop)),

@@ -14,7 +14,7 @@ from ropesim.playback.fleet import Fleet
 from ropesim.playback.landscape import Landscape
 from ropesim.playback.opengl import require_opengl
 from ropesim.playback.overlay import Overlay
-from ropesim.playback.panels import ROPE_COLOURS, colour_limits
+from ropesim.playback.panels import PANEL_HEIGHT, ROPE_COLOURS, colour_limits
 from ropesim.playback.solids import UP, move_points
 from ropesim.playback.stage import stage_for
 from ropesim.playback.structures import mast_points, structures
@@ -23,7 +23,7 @@ from ropesim.results.plan import Array
 
 # One colour: a gradient would turn into stripes in a GIF.
 _SKY = "#dcecf8"
-_TOWER_REACH, _CABIN_REACH, _NAME_REACH = 36.0, 24.0, 250.0
+_TOWER_REACH, _CABIN_REACH = 36.0, 24.0
 
 
 @dataclass(frozen=True)
@@ -116,12 +116,10 @@ class Scene:
             render=False,
         )
         self._aim(np.vstack([fixed[0].points, feet - 3 * stage.size * UP]))
-        # From close by a tower's foot is out of the picture, so its name goes on the mast.
+        # From close by a tower's foot is out of the picture, so its name goes above the mast.
         close = stage.profile is not None and not stage.distant
         names = mast_points(subject, stage) if close else feet
-        self.overlay = Overlay(self.plotter, subject, notes, self.support, names, self.em)
-        if close:
-            self.overlay.name_reach = _NAME_REACH
+        self.overlay = Overlay(self.plotter, subject, notes, self.support, names, self.em, close)
 
     def _aim(self, fixed: Array) -> None:
         subject, camera = self.subject, self.plotter.camera
@@ -133,8 +131,11 @@ class Scene:
                 for part in self.parts:
                     part.show(moment)
                     seen.append(np.array(part.mesh.points))
-            aspect, side = self.view.size[0] / self.view.size[1], self.view.camera == "side"
-            cameras.frame_line(camera, subject, np.vstack(seen), aspect, side=side)
+            width, height = self.plotter.window_size
+            below, above = (2 * ems * self.em / height for ems in (PANEL_HEIGHT + 1.2, 2.8))
+            free = np.array([(-0.92, min(below - 1, 0.0)), (0.92, max(1 - above, 0.5))])
+            side = self.view.camera == "side"
+            cameras.frame_line(camera, subject, np.vstack(seen), free, width / height, side)
             return
         index = self.support if self.followed is None else 0
         reach = _TOWER_REACH if self.followed is None else _CABIN_REACH

@@ -50,7 +50,9 @@ def stage_for(subject: Subject, distant: bool) -> Stage:
     width = max(map(cabin_width, subject.cabins), default=2.1)
     size = math.ceil(_VISIBLE * length / width) if distant else min(1.0, length / 30)
     profile = _surveyed(subject) if surveyed else _assumed(subject)
-    notes = ["Rope thickness not to scale", *([] if surveyed else ["Ground assumed: no terrain"])]
+    notes = ["Rope thickness not to scale"]
+    if plan.terrain is None or len(profile) > len(plan.terrain):
+        notes.append("Ground assumed where no terrain is given")
     if size > 1:
         # Enlarged cabins hang lower. Lowering the ground as much keeps their clearance true.
         drop = (size - 1) * (hanging_depth(subject.scenario) + (0 if surveyed else 5))

@@ -44,9 +44,9 @@ def structures(subject: Subject, stage: Stage) -> pyvista.PolyData:
 
 
 def mast_points(subject: Subject, stage: Stage) -> Array:
-    """A point on each mast, a little below its arm."""
+    """The top of each mast."""
     lefts = left_of(subject.plan.headings[subject.plan.span_at(subject.plan.stations)])
-    return subject.supports + stage.size * (_room(subject) * lefts - 3 * UP)
+    return subject.supports + stage.size * (_room(subject) * lefts + 1.2 * UP)
 
 
 def _room(subject: Subject) -> float:

@@ -49,7 +49,7 @@ def vibrating(scenario: Scenario, number: int, magnification: float | None = Non
     return Subject(
         scenario=scenario,
         plan=plan,
-        title=f"{name_of(scenario)}: mode {number}, {figures(frequency)} Hz, {direction}",
+        title=f"Mode {number}, {figures(frequency)} Hz, {direction}: {name_of(scenario)}",
         stations=state.stations,
         rest=rest,
         cabins=[table for table in scenario.cabins for _ in range(cabin_count(table, length))],

@@ -97,9 +97,8 @@ def _cabin(cabin: Cabin) -> str:
 
 def _details(support: Support, kind: str) -> str:
     return _joined(
-        kind,
+        f"{support.sheaves} sheaves" if (support.sheaves or 1) > 1 else kind,
         support.tensioner and "tensioner",
-        (support.sheaves or 1) > 1 and f"train of {support.sheaves}",
         support.length and f"{figures(support.length)} m long",
         support.friction and f"friction {support.friction:g}",
         support.hold_down and "hold-down",

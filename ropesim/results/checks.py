@@ -114,7 +114,8 @@ def _support_loads(result: Result) -> Iterator[Check]:
     loads, times = thinned(result, "supports/load", lambda load, _: load[:, loose], 1).least()
     loads[np.abs(loads) < noise] = 0.0
     limit = scenario.limits.least_support_load
-    yield _worst("Least support load", loads, "at least", limit, "N", names, times)
+    check = _worst("Least support load", loads, "at least", limit, "N", names, times)
+    yield _noted(check, "hold-downs left out") if len(loose) < len(_carrying(result)) else check
 
     # A sheave train lets the rope go; a point support pulls it down instead.
     steps_off, first_off = np.zeros(len(loose)), np.full(len(loose), np.nan)

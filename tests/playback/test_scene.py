@@ -122,6 +122,15 @@ def test_an_mp4_has_the_length_and_size_asked_for(cli, result_of, tmp_path):
 
 
 @needs_opengl
+def test_a_film_that_starts_between_two_frames_shows_each_once(cli, result_of, tmp_path):
+    """A GIF stores a repeated picture only once."""
+    words = ["--start", 2.02, "--stop", 2.5, "--speed", 1, "--camera", "tower", *SMALL]
+    assert cli("animate", result_of("gondola"), "-o", tmp_path / "x.gif", *words).code == 0
+    with Image.open(tmp_path / "x.gif") as gif:
+        assert gif.n_frames == 12
+
+
+@needs_opengl
 def test_a_gif_of_a_mode_loops(cli, result_of, tmp_path):
     words = ["--mode", 1, "--speed", 0.1, *SMALL]
     assert cli("animate", result_of("beam"), "-o", tmp_path / "mode.gif", *words).code == 0

@@ -73,7 +73,7 @@ def test_a_tower_in_a_hollow_fails_unless_it_holds_the_rope_down(checks_of):
 
 
 def test_lift_off_has_the_time_that_it_began(checks_of):
-    """A pull 20 m from the tower takes 20 m / sqrt(T / m) to arrive; bending runs a little ahead."""
+    """A pull 20 m away takes 20 m / sqrt(T / m) to arrive; bending runs a little ahead."""
     pull = {"kind": "step", "at": 80.0, "force": [0, 0, 60e3], "start": 0.2}
     fine = {"time": {"duration": 0.6, "step": 0.004}, "model": {"element_length": 1.0}}
     check = checks_of((0, 0), (100, 0), (200, 0), loads=[pull], **fine)["Lift-off"]
