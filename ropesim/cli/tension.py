@@ -1,6 +1,8 @@
 """`ropesim tension`: the rope's tension from frequencies, amplitudes, deflections or records."""
 
 import argparse
+import sys
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -94,15 +96,25 @@ def execute(arguments: argparse.Namespace) -> None:
         if text := getattr(arguments, name):
             options[name] = quantity(_flag(name), text, "")
     spectrum = None
-    if arguments.ambient or arguments.hammer:
-        estimate, spectrum = _from_record(scenario, arguments, options)
-    else:
-        estimate = _from_readings(scenario, arguments, options)
+    with _spinner():
+        if arguments.ambient or arguments.hammer:
+            estimate, spectrum = _from_record(scenario, arguments, options)
+        else:
+            estimate = _from_readings(scenario, arguments, options)
     peaks = spectrum.peaks if spectrum else []
     if arguments.json:
         print_json(asdict(estimate) | {"peaks": [asdict(peak) for peak in peaks]})
     else:
         print_estimate(estimate, peaks)
+
+
+def _spinner() -> AbstractContextManager[Any]:
+    """A long line takes minutes, and how many trials it needs is not known beforehand."""
+    if not sys.stderr.isatty():
+        return nullcontext()
+    from rich.console import Console
+
+    return Console(stderr=True).status("searching for the tension")
 
 
 def _flag(name: str) -> str:
@@ -153,7 +165,7 @@ def _from_record(
         from ropesim.figures.style import check_suffix
 
         check_suffix(arguments.plot)
-    layout = {
+    layout: dict[str, Any] = {
         "sensors": [quantity("--sensors", text, "m") for text in arguments.sensors or ()],
         "columns": arguments.columns or (),
     }

@@ -72,7 +72,7 @@ def _count(chain: Chain, tension: Array, omega: Array) -> Counts:
         felt = -spring * inertia / margin
         diagonal[:, node, :3, :3] += felt[:, None, None] * np.outer(direction, direction)
     bases = chain.free_bases
-    diagonal = bases.mT @ diagonal @ bases + np.eye(6) * ~bases.any(axis=1)[:, None, :]
+    diagonal = bases.mT @ diagonal @ bases + np.eye(6) * np.all(bases == 0, axis=1, keepdims=True)
     coupling = bases[:-1].mT @ members[..., :6, 6:] @ bases[1:]
     for node in range(len(bases)):
         # Scaling keeps the signs, and stops a stiff direction from drowning a soft one.

@@ -13,6 +13,9 @@ from ropesim.frequency.places import Place
 from ropesim.frequency.starossek import Complex
 from ropesim.solvers.linearised import Linearised, tangent_of
 
+# Directions that are not coupled answer with round-off far below this.
+_UNCOUPLED = 1e-50
+
 
 class _Seat(NamedTuple):
     """A support, for one direction. Moving it is the same as moving the rope on it the other way.
@@ -53,7 +56,7 @@ def harmonic_response(
             ) from None
         rest = factors.solve(load - dynamic @ shift)
         values[index] = carried + readers @ rest + omega**2 * recoils @ (rest + shift)
-    return values
+    return np.where(np.abs(values) < _UNCOUPLED, 0, values)
 
 
 def _reader(system: Linearised, place: Place) -> Array:

@@ -32,8 +32,10 @@ class FrequencyResponse:
     def dynamic_stiffness(self) -> Complex:
         """Force over displacement in N/m, whichever drives; NaN where the response is neither."""
         units = np.array(self.units)
-        stiffness = np.where(units == "N/m", self.values, complex(np.nan, np.nan))
-        return np.divide(1, self.values, out=stiffness, where=(units == "m/N") & (self.values != 0))
+        rigid = np.full_like(self.values, np.inf)
+        inverse = np.divide(1, self.values, out=rigid, where=self.values != 0)
+        neither = complex(np.nan, np.nan)
+        return np.select([units == "N/m", units == "m/N"], [self.values, inverse], neither)
 
 
 def frf(

@@ -15,7 +15,13 @@ def write_csv(result: FrequencyResponse, path: Path) -> None:
     for index, (name, unit) in enumerate(zip(result.names, result.units, strict=True)):
         curves = [(name, unit, result.values[:, index])]
         if unit == "m/N":
-            curves.append((f"stiffness at {name}", "N/m", result.dynamic_stiffness[:, index]))
+            curves.append(
+                (
+                    name.replace("displacement", "stiffness", 1),
+                    "N/m",
+                    result.dynamic_stiffness[:, index],
+                )
+            )
         if result.starossek is not None:
             curves.append((f"Starossek {name}", unit, result.starossek[:, index]))
         for label, own_unit, values in curves:

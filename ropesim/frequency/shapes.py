@@ -8,7 +8,7 @@ from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
 from ropesim.frequency.chain import Chain
-from ropesim.frequency.element import Array
+from ropesim.frequency.element import Array, Counts
 from ropesim.frequency.members import half_waves, member_stiffness
 
 DIRECTIONS = ("vertical", "lateral", "axial", "torsional")
@@ -69,7 +69,7 @@ def _separated(chain: Chain, omega: float, vectors: Array, stations: Array) -> l
 
 
 def _null_space(chain: Chain, omega: float, count: int, static: Array) -> Array:
-    """By inverse iteration, shifted by a hair of the `static` diagonal so that the factors exist."""
+    """By inverse iteration; a hair of the `static` diagonal keeps the matrix regular."""
     shifted = chain.stiffness(omega * (1 + 1e-11)) + sparse.diags_array(1e-15 * static)
     factors, scale = splu(sparse.csc_array(shifted)), np.sqrt(static)[:, None]
     vectors = np.random.default_rng(0).standard_normal((len(static), count))
@@ -78,7 +78,7 @@ def _null_space(chain: Chain, omega: float, count: int, static: Array) -> Array:
     return vectors / scale
 
 
-def _member_at(chain: Chain, stations: Array) -> Array:
+def _member_at(chain: Chain, stations: Array) -> Counts:
     members = np.searchsorted(chain.stations, stations, side="right") - 1
     return np.clip(members, 0, len(chain.lengths) - 1)
 

@@ -21,7 +21,7 @@ def fittings(scenario: Scenario) -> Iterator[tuple[str, float, Fitting]]:
         yield f"attachments[{index}]", item.at, item
     line = Line(scenario)
     for index, (cabin, series) in enumerate(zip(scenario.cabins, cabin_series(line), strict=True)):
-        for station in series.starts[on_line(series.starts, line)]:
+        for station in np.extract(on_line(series.starts, line), series.starts):
             yield f"cabins[{index}]", float(station), cabin
 
 

@@ -4,7 +4,8 @@ from ropesim.identification.ambient import ambient_peaks
 from ropesim.identification.from_amplitudes import tension_from_amplitudes
 from ropesim.identification.from_deflections import tension_from_deflections
 from ropesim.identification.from_frequencies import tension_from_frequencies
-from ropesim.identification.from_peaks import tension_from_peaks, tension_from_shapes
+from ropesim.identification.from_peaks import tension_from_peaks
+from ropesim.identification.from_shapes import tension_from_shapes
 from ropesim.identification.hammer import hammer_peaks
 
 __all__ = [

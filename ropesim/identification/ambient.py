@@ -74,8 +74,8 @@ def _peak(hertz: Array, power: Array, top: int, duration: float) -> Peak:
     centre = hertz[top]
     reach = min(centre - edges[0], edges[-1] - centre)
     for _ in range(_NARROWINGS):
-        inside = np.interp([centre - reach, centre + reach], edges, area)
-        lower, centre, upper = np.interp(np.linspace(*inside, 5)[1:4], area, edges)
+        first, last = np.interp([centre - reach, centre + reach], edges, area)
+        lower, centre, upper = np.interp(np.linspace(first, last, 5)[1:4], area, edges)
         reach = min(reach, 2.5 * (upper - lower))
     # A resonance driven by noise wanders in phase, which limits what a record of it can tell.
     return Peak(float(centre), float(np.sqrt((upper - lower) / duration) / 2))

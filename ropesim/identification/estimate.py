@@ -17,7 +17,7 @@ Range = tuple[float, float]
 
 _DOUBTFUL = 0.1
 _USELESS = 0.5
-_LARGEST_ERROR = 0.1
+LARGEST_ERROR = 0.1
 _LOWEST_FREQUENCY = 1e-4
 
 
@@ -36,6 +36,7 @@ class TensionEstimate:
 
     `sensitivities` holds the change of the tension, in per cent, for 1 % more in each measurement.
     `station` is where the tension acts; None means rope.tension, as the scenario defines it.
+    `other_tensions` fit the data as well, but are far from the scenario's.
     """
 
     tension: float
@@ -47,16 +48,21 @@ class TensionEstimate:
     bending_stiffness: float | None = None
     bending_stiffness_uncertainty: float | None = None
     end_stiffnesses: tuple[float, float] | None = None
+    other_tensions: list[float] = field(default_factory=list)
 
 
 def undecided(why: str) -> AnalysisError:
     return AnalysisError(f"the data cannot decide the tension: {why}")
 
 
-def several_fit(tensions: Iterable[float], cure: str) -> AnalysisError:
+def kilonewtons(tensions: Iterable[float]) -> str:
     values = [f"{tension / 1e3:.4g}" for tension in sorted(tensions, reverse=True)]
-    listed = ", ".join(values[:6]) + (", ..." if len(values) > 6 else "")
-    return undecided(f"{listed} kN all fit; {cure}, or choose one with --between LOW HIGH")
+    return ", ".join(values[:6]) + (", ..." if len(values) > 6 else "")
+
+
+def several_fit(tensions: Iterable[float], cure: str) -> AnalysisError:
+    listed = kilonewtons(tensions)
+    return undecided(f"{listed} kN all fit; {cure}; or choose one with --between LOW HIGH")
 
 
 def judged(estimate: TensionEstimate, cure: str) -> TensionEstimate:
@@ -85,8 +91,8 @@ def check_options(direction: str, between: Range | None, **errors: float) -> Non
     if between is not None and not -math.inf < between[0] < between[1] < math.inf:
         raise InputError("between: give two finite tensions, the lower one first")
     for name, error in errors.items():
-        if not 1e-9 <= error <= _LARGEST_ERROR:
+        if not 1e-9 <= error <= LARGEST_ERROR:
             raise InputError(
                 f"{name.replace('_', ' ')}: {error:g} is out of range; give a ratio above 0 and up "
-                f'to {_LARGEST_ERROR:g}, such as 0.005 or "0.5 %"'
+                f'to {LARGEST_ERROR:g}, such as 0.005 or "0.5 %"'
             )

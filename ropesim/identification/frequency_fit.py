@@ -19,7 +19,7 @@ _MOST_ITERATIONS = 20
 # A step of this share of the unknown's standard deviation is not worth another solution.
 _SETTLED = 2e-4
 # No model of a real line is this far from rightly numbered modes.
-_WORST_MISFIT = 0.03
+WORST_MISFIT = 0.03
 
 
 @dataclass(frozen=True)
@@ -121,7 +121,7 @@ def estimate_of(fit: Fit, least_deviation: float = 0.0) -> TensionEstimate:
     """`least_deviation` is a floor under the tension's relative standard deviation."""
     model, measured = fit.model, fit.measured
     worst = int(np.argmax(np.abs(fit.misfits)))
-    if abs(fit.misfits[worst]) > max(_WORST_MISFIT, 4 * measured.errors[worst]):
+    if abs(fit.misfits[worst]) > max(WORST_MISFIT, 4 * measured.errors[worst]):
         raise undecided(
             f"no tension fits: at the best, {fit.tension / 1e3:.4g} kN, the model's mode "
             f"{measured.modes[worst]} is {np.expm1(fit.misfits[worst]):+.1%} off; check the mode "

@@ -85,7 +85,7 @@ def tension_from_deflections(
 def _basis(stretch: Stretch, r: Array, derivative: int = 0) -> Array:
     """(..., 5, 4): the four shapes at the five points, or their derivatives in z."""
     r, z = r[..., None], stretch.fractions
-    straight = [(1.0, z), (0.0, 1.0), (0.0, 0.0)][derivative]
+    straight = np.array([[z**0, z], [0 * z, z**0], [0 * z, 0 * z]])[derivative]
     ends = (-r) ** derivative * np.exp(-r * z), r**derivative * np.exp(-r * (1 - z))
     return np.stack(np.broadcast_arrays(*straight, *ends), axis=-1)
 

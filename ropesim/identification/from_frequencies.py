@@ -4,13 +4,14 @@ Sag stiffens the symmetric modes of a slack rope, so their frequencies fall and 
 it is pulled tight. One frequency can therefore belong to three tensions, and all are looked for.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 from scipy.signal import find_peaks
 
-from ropesim.errors import InputError
+from ropesim.errors import InputError, warn
 from ropesim.frequency.element import Array
 from ropesim.identification.estimate import (
     FREQUENCY_ERROR,
@@ -18,10 +19,12 @@ from ropesim.identification.estimate import (
     TensionEstimate,
     check_frequency,
     check_options,
+    kilonewtons,
     several_fit,
     undecided,
 )
 from ropesim.identification.frequency_fit import (
+    WORST_MISFIT,
     Fit,
     Measured,
     estimate_of,
@@ -36,6 +39,10 @@ _SAG_REVERSAL = np.log(1.3)
 # Three standard deviations.
 _AS_GOOD = 9.0
 _MOST_STRAIN = 0.1
+_LIKELY_FACTOR = 2
+_CURE = "add another mode, or use a lateral one, which sag does not raise"
+# In the logarithm of the tension.
+_FINE_STEP, _COARSE_STEP = 0.12, 0.47
 
 
 def tension_from_frequencies(
@@ -48,8 +55,8 @@ def tension_from_frequencies(
 ) -> TensionEstimate:
     """`frequencies` maps mode numbers, counted from 1 in `direction`, to Hz.
 
-    The scenario's own tension plays no part. With several frequencies EI is fitted too, if they
-    determine it.
+    With several frequencies EI is fitted too, if they determine it. The scenario's own tension
+    only rules out, where several fit, those that are far from it.
     """
     check_options(direction, between, frequency_error=frequency_error)
     for mode, hertz in frequencies.items():
@@ -61,9 +68,18 @@ def tension_from_frequencies(
     measured = Measured(modes, values, np.full(len(modes), frequency_error))
     model = LineModel(as_scenario(scenario), direction, int(modes[-1]))
     tensions, misfits = _profile(model, measured, between)
-    fit = with_stiffness(_only_fit(model, measured, tensions, misfits))
+    fits = _best_fits(model, measured, tensions, misfits)
+    chosen = _chosen(fits, None if between else model.scenario.rope.tension)
+    fit = with_stiffness(chosen)
     _check_reached(fit, tensions, between)
-    return estimate_of(fit, 0.0 if fit.free_stiffness else _spread(fit, tensions, misfits))
+    estimate = estimate_of(fit, 0.0 if fit.free_stiffness else _spread(fit, tensions, misfits))
+    others = sorted(float(other.tension) for other in fits if other is not chosen)
+    if others:
+        warn(
+            f"{kilonewtons(others)} kN would fit as well, but only this answer is within a factor "
+            f"of {_LIKELY_FACTOR} of rope.tension; to be sure, {_CURE}"
+        )
+    return replace(estimate, other_tensions=others)
 
 
 def _profile(model: LineModel, measured: Measured, between: Range | None) -> tuple[Array, Array]:
@@ -76,43 +92,69 @@ def _profile(model: LineModel, measured: Measured, between: Range | None) -> tup
     low = max(low, min(string, high) * 1e-4)
     if low >= high:
         raise InputError("between: the rope cannot have such a tension; check the two values")
-    rows, past_all_roots = {}, _SAG_REVERSAL if model.sags else 0.05
-    for sense in (1, -1):
-        tension, ratio = float(np.clip(string, low, high)), 1.12 if model.sags else 1.6
-        for step in range(200):
-            rows[tension] = misfits = measured.misfits(model, tension)
-            lost = sense < 0 and np.isnan(misfits[0])
-            passed = step > 0 and sense * misfits.mean() > past_all_roots
-            if lost or passed or tension == (high if sense > 0 else low):
-                break
-            # Far from the taut string's tension, bending or added mass rules and curves are smooth.
-            tension = float(np.clip(tension * (ratio if step < 16 else 1.6) ** sense, low, high))
+    start = float(np.clip(string, low, high))
+    rows = dict(_walk(model, measured, start, high)) | dict(_walk(model, measured, start, low))
     solved = sorted(tension for tension, row in rows.items() if np.isfinite(row[0]))
+    if model.failure and not solved:
+        raise undecided(f"the model failed at every tension tried. The last time: {model.failure}")
     if len(solved) < 2:
-        raise model.failure or undecided("the model has no modes near these frequencies")
+        raise undecided(
+            "no tension that the rope can have gives these frequencies; check their units, their "
+            "mode numbers and the scenario"
+        )
     curves = PchipInterpolator(np.log(solved), [rows[tension] for tension in solved])
     tensions = np.geomspace(solved[0], solved[-1], 5000)
     return tensions, curves(np.log(tensions))
 
 
-def _only_fit(model: LineModel, measured: Measured, tensions: Array, misfits: Array) -> Fit:
+def _walk(
+    model: LineModel, measured: Measured, tension: float, end: float
+) -> Iterator[tuple[float, Array]]:
+    """Tensions and their misfits, on the way to `end`, until no root can lie further on."""
+    sense, (low, high) = np.sign(end - tension), sorted((tension, end))
+    reach, fine = (_SAG_REVERSAL, _FINE_STEP) if model.sags else (0.05, _COARSE_STEP)
+    for steps in range(200):
+        misfits = measured.misfits(model, tension)
+        yield tension, misfits
+        beyond = sense * misfits.mean()
+        if tension == end or (steps and beyond > reach) or (sense < 0 and np.isnan(beyond)):
+            return
+        # Far from the taut string's tension, bending or added mass rules and curves are smooth.
+        step = fine if steps < 16 else _COARSE_STEP
+        # No frequency moves faster than the root of the tension, so no root is nearer than this.
+        step = np.fmax(step, 2 * (-beyond - reach))
+        tension = float(np.clip(tension * np.exp(sense * step), low, high))
+
+
+def _best_fits(model: LineModel, measured: Measured, tensions: Array, misfits: Array) -> list[Fit]:
+    """The best, and those at other tensions that the errors cannot tell from it."""
     distance = np.sqrt(np.mean(misfits**2, axis=1))
     dips = find_peaks(np.pad(-distance, 1, constant_values=-np.inf))[0] - 1
     near = dips[distance[dips] < distance.min() + 0.02 + 3 * measured.errors.max()]
     fits = [polished(Fit(model, measured, tension)) for tension in tensions[near]]
     fits = [fit for fit in fits if tensions[0] <= fit.tension <= tensions[-1]]
     if not fits:
-        return Fit(model, measured, tensions[np.argmin(distance)])
+        return [Fit(model, measured, tensions[np.argmin(distance)])]
     best, *others = sorted(fits, key=lambda fit: fit.chi_squared)
     rivals = [best]
     for fit in others:
         as_good = fit.chi_squared < best.chi_squared + _AS_GOOD * best.scatter**2
         if as_good and all(abs(np.log(fit.tension / one.tension)) > 0.02 for one in rivals):
             rivals.append(fit)
-    if len(rivals) > 1 and distance.min() < 0.03:
-        cure = "sag raises the symmetric modes, so add another mode or use a lateral one"
-        raise several_fit((fit.tension for fit in rivals), cure)
-    return best
+    # Between fits that are all bad there is nothing to choose; the best is refused later.
+    good = best.chi_squared < _AS_GOOD or (len(best.misfits) > 1 and distance.min() < WORST_MISFIT)
+    return rivals if good else [best]
+
+
+def _chosen(fits: list[Fit], expected: float | None) -> Fit:
+    likely = fits
+    if len(fits) > 1 and expected:
+        likely = [
+            one for one in fits if abs(np.log(one.tension / expected)) < np.log(_LIKELY_FACTOR)
+        ]
+    if len(likely) != 1:
+        raise several_fit((fit.tension for fit in fits), _CURE)
+    return likely[0]
 
 
 def _check_reached(fit: Fit, tensions: Array, between: Range | None) -> None:

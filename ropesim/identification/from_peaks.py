@@ -1,19 +1,14 @@
-"""The tension from the peaks of a record: from their frequencies, or from their shapes."""
+"""The tension from the peaks of a record, by their frequencies on the scenario's model."""
 
 import math
-import warnings
-from contextlib import suppress
-from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from ropesim import limits
-from ropesim.errors import AnalysisError, InputError, RopesimWarning, bad_input, warn
+from ropesim.errors import InputError, bad_input
 from ropesim.frequency.arguments import checked_station
 from ropesim.identification.estimate import (
     FREQUENCY_ERROR,
-    READING_ERROR,
     Range,
     TensionEstimate,
     check_options,
@@ -26,7 +21,6 @@ from ropesim.identification.frequency_fit import (
     polished,
     with_stiffness,
 )
-from ropesim.identification.from_amplitudes import tension_from_amplitudes
 from ropesim.identification.line_model import LineModel
 from ropesim.identification.numbering import LEAST_PEAKS, best_match, match, visibility
 from ropesim.identification.peaks import Spectrum
@@ -38,7 +32,6 @@ from ropesim.scenario.section import section_of
 _SEARCH = 3.0
 _MOST_HALF_WAVES = 30
 _MOST_ROUNDS = 3
-_SHAPES_TRIED = 4
 
 
 def tension_from_peaks(
@@ -86,57 +79,6 @@ def tension_from_peaks(
             "--direction, widen --between, or number them yourself with --frequency"
         )
     return estimate_of(fit)
-
-
-def tension_from_shapes(
-    scenario: ScenarioLike,
-    spectrum: Spectrum,
-    *,
-    direction: str = "vertical",
-    between: Range | None = None,
-    frequency_error: float = FREQUENCY_ERROR,
-    reading_error: float = READING_ERROR,
-) -> TensionEstimate:
-    """From the amplitudes of a hammer test with three or five sensors.
-
-    The lowest peaks are taken as modes 1, 2, ... and the one that decides best gives the answer.
-    """
-    if len(set(spectrum.sensors)) not in (3, 5) or len(spectrum.sensors) not in (3, 5):
-        raise InputError("sensors: a shape takes three or five stations; give so many")
-    if not spectrum.peaks or spectrum.peaks[0].amplitudes is None:
-        raise undecided("the record has no peak with amplitudes; check the hammer test")
-    attempts = [
-        partial(
-            tension_from_amplitudes,
-            scenario,
-            mode,
-            peak.frequency,
-            dict(zip(spectrum.sensors, peak.amplitudes or (), strict=True)),
-            direction=direction,
-            between=between,
-            frequency_error=frequency_error,
-            reading_error=reading_error,
-        )
-        for mode, peak in enumerate(spectrum.peaks[:_SHAPES_TRIED], start=1)
-    ]
-    estimates = {}
-    for attempt in attempts:
-        with warnings.catch_warnings(), suppress(AnalysisError):
-            warnings.simplefilter("ignore", RopesimWarning)
-            estimates[attempt] = attempt()
-    # Again aloud; if none decided, that raises the first mode's reason.
-    best = min(estimates, key=lambda one: _relative(estimates[one]), default=attempts[0])()
-    for other in estimates.values():
-        if abs(other.tension - best.tension) > 4 * math.hypot(other.uncertainty, best.uncertainty):
-            warn(
-                f"the peak at {other.modes[0].measured:.4g} Hz gives {other.tension / 1e3:.4g} kN "
-                "instead; check the sensors' calibration, and that no lower mode was missed"
-            )
-    return replace(best, method=f"{best.method} of a hammer test")
-
-
-def _relative(estimate: TensionEstimate) -> float:
-    return estimate.uncertainty / abs(estimate.tension)
 
 
 def _listed(spectrum: Spectrum) -> str:

@@ -88,6 +88,7 @@ def _peak(inertance: Inertance, omega: float, decay: float, shape: Complex) -> P
     hertz = omega / (2 * np.pi)
     nearest = np.argmin(np.abs(inertance.frequencies - hertz))
     noise, level = (np.linalg.norm(x[:, nearest]) for x in (inertance.noise, inertance.values))
-    error = (decay + inertance.fading) / (2 * np.pi) * noise / level
+    blur = float(noise / level)
+    error = (decay + inertance.fading) / (2 * np.pi) * blur
     amplitudes = (shape / shape[np.argmax(np.abs(shape))]).real
-    return Peak(float(hertz), float(error), float(decay / omega), tuple(amplitudes.tolist()))
+    return Peak(float(hertz), float(error), float(decay / omega), tuple(amplitudes.tolist()), blur)

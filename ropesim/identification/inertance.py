@@ -54,7 +54,7 @@ def read_inertance(
     window = np.exp(-_FADING * np.arange(samples) / samples)
     size = fft.next_fast_len(_PADDING * samples)
     blows = (_blow(one, at, window, size) for one, at in zip(records, contacts, strict=True))
-    cross, power, variance = map(sum, zip(*blows, strict=True))
+    cross, power, variance = (np.sum(part, axis=0) for part in zip(*blows, strict=True))
     weak = np.flatnonzero(power < _LEAST_FORCE**2 * np.max(power))
     band = slice(1, max(weak[0], 2) if len(weak) else None)
     return Inertance(

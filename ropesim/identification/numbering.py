@@ -85,7 +85,7 @@ def best_match(
     trials = {tension: model.trial(tension) for tension in np.geomspace(*between, points)}
     solved = {tension: modes for tension, modes in trials.items() if modes is not None}
     if len(solved) < 2:
-        raise model.failure or undecided("the model has no modes in the range of tensions")
+        raise undecided(f"the model failed at the tensions tried. The last time: {model.failure}")
     grid = np.log(list(solved))
     curves = np.log([modes.frequencies for modes in solved.values()]).T
     visibles = [visibility(modes, sensors) for modes in solved.values()]

@@ -10,15 +10,17 @@ MOST_PEAKS = 12
 
 @dataclass(frozen=True)
 class Peak:
-    """`frequency` and its standard `error` are in Hz. A hammer test gives the other two.
+    """`frequency` and its standard `error` are in Hz. A hammer test gives the others.
 
-    `amplitudes` has one signed value for each sensor, the largest being 1.
+    `amplitudes` has one signed value for each sensor, the largest being 1, and
+    `amplitude_error` is what the record's noise may do to them.
     """
 
     frequency: float
     error: float
     damping_ratio: float | None = None
     amplitudes: tuple[float, ...] | None = None
+    amplitude_error: float | None = None
 
 
 @dataclass(frozen=True)

@@ -58,7 +58,7 @@ def _fit(s: Complex, data: Complex, omegas: Array, decays: Array) -> Poles:
         omega, decay = lowest + width * scaled[:count], width * scaled[count:]
         modal = 1 / (s[:, None] ** 2 + 2 * decay * s[:, None] + omega**2)
         basis = s[:, None] ** 2 * np.hstack([modal, background / (lowest * width)])
-        coefficients = np.linalg.lstsq(basis, data)[0]
+        coefficients = np.asarray(np.linalg.lstsq(basis, data)[0], complex)
         return coefficients[:count], (basis @ coefficients - data).ravel() / size
 
     start = np.clip(np.r_[omegas - lowest, decays] / width, 1e-3, 1 - 1e-3)

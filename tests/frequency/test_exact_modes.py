@@ -79,7 +79,7 @@ def random_line(seed):
     points = np.cumsum(rng.uniform([2, -0.7, -1], [3, 0.7, 1], (4, 3)), axis=0).tolist()
     supports = [
         {"position": points[0], "kind": "clamp" if seed % 2 else "pin"},
-        {"position": points[1], "stiffness": 2e5} if seed % 3 else {"position": points[1]},
+        {"position": points[1], "hold_down": True, "stiffness": 2e5 if seed % 3 else None},
         {"position": points[2], "kind": "pin", "rotational_stiffness": 3e3},
         {"position": points[3], "tensioner": True, "tensioner_mass": 400.0},
     ]

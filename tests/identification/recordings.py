@@ -17,7 +17,7 @@ def with_noise(signals, share, rng):
 
 
 def ambient_record(path, frequencies, levels=1.0, *, ratio=0.004, duration=900, rate=20, seed=0):
-    """Each mode is an oscillator driven by its own white noise; the sensor adds 20 % and gravity."""
+    """Each mode is driven by its own white noise. The sensor adds 20 % noise, and gravity."""
     rng, count = np.random.default_rng(seed), duration * rate
     hertz, own = np.fft.rfftfreq(count, 1 / rate), np.reshape(frequencies, (-1, 1))
     gains = np.reshape(levels, (-1, 1)) * hertz**2 / (own**2 - hertz**2 + 2j * ratio * own * hertz)

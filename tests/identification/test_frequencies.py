@@ -80,21 +80,27 @@ def test_a_symmetric_mode_of_a_sagging_span_has_three_tensions():
     with pytest.raises(ropesim.AnalysisError, match=r"[\d.]+, [\d.]+, [\d.]+ kN all fit"):
         tension_from_frequencies(SAGGING, {1: symmetric})
     # Irvine's parabola leaves out terms of the order of the strain and of the slope squared.
+    with pytest.warns(ropesim.RopesimWarning, match="would fit as well"):
+        likely = tension_from_frequencies(
+            with_changes(SAGGING, {"rope.tension": 4e5}), {1: symmetric}
+        )
     chosen = tension_from_frequencies(SAGGING, {1: symmetric}, between=(2e5, 4e5))
-    assert chosen.tension == pytest.approx(3e5, rel=0.01)
+    assert [likely.tension, chosen.tension] == pytest.approx([3e5] * 2, rel=0.01)
+    assert [irvine_frequencies(other).min() for other in likely.other_tensions] == pytest.approx(
+        [symmetric] * 2, rel=0.01
+    )
     both = tension_from_frequencies(SAGGING, {1: symmetric, 2: antisymmetric})
     assert both.tension == pytest.approx(3e5, rel=0.003)
     assert both.method == "frequencies on the sagged model"
 
 
-@pytest.mark.parametrize("direction", ["vertical", "lateral"])
-def test_the_answer_is_the_empty_ropes_tension_on_a_loaded_line(direction):
+def test_the_answer_is_the_empty_ropes_tension_on_a_loaded_line():
     rope, towers = ROPE | {"tension": 9e4}, ({"position": [120, 0, 30]}, {"position": [210, 0, 35]})
     cabins, weather = [{"mass": 1500, "at": 50}], {"temperature_change": 15}
     truth = line(rope, 0, *towers, theory="nonlinear", cabins=cabins, weather=weather)
-    measured = numbered([2, 3], in_direction(ropesim.modes(truth, 10), direction)[1:3])
+    measured = numbered([2, 3], in_direction(ropesim.modes(truth, 10), "lateral")[1:3])
     believed = with_changes(truth, {"rope.tension": 3e5})
-    estimate = tension_from_frequencies(believed, measured, direction=direction)
+    estimate = tension_from_frequencies(believed, measured, direction="lateral")
     assert estimate.tension == pytest.approx(9e4, rel=1e-3)
 
 

@@ -4,7 +4,12 @@ import numpy as np
 import pytest
 
 import ropesim
-from ropesim.identification import ambient_peaks, hammer_peaks, tension_from_peaks
+from ropesim.identification import (
+    ambient_peaks,
+    hammer_peaks,
+    tension_from_peaks,
+    tension_from_shapes,
+)
 from ropesim.identification.peaks import Peak, Spectrum
 from ropesim.scenario.loading import to_toml
 from tests.frequency.lines import ROD, ROPE, line, pinned_frequencies
@@ -44,7 +49,7 @@ def test_ambient_peaks_are_within_their_stated_errors(tmp_path, ratio, duration)
 )
 def test_numbering_survives_missing_modes_and_strangers(seen, strangers, sensors):
     spectrum = peaks_at(sorted([*HARMONICS[np.array(seen) - 1], *strangers]), *sensors)
-    estimate = tension_from_peaks(SPAN, spectrum)
+    estimate = tension_from_peaks(SPAN, spectrum, between=NEAR)
     assert [mode.mode for mode in estimate.modes] == seen
     assert estimate.tension == pytest.approx(150e3, rel=1e-5)
 
@@ -147,6 +152,18 @@ def test_the_hammer_command(cli, tmp_path, flags):
     outcome = cli("tension", rod, "--hammer", *paths, "--sensors", *sensors, *flags)
     assert outcome.code == 0, outcome.err
     assert float(outcome.out.split(": ")[1].split()[0]) == pytest.approx(20, rel=0.01)
+
+
+def test_a_shape_that_the_sensors_alias_does_not_win():
+    """The third peak is mode 5, which looks like mode 3 at the quarter points."""
+    sensors, taut = (37.5, 75.0, 112.5), line(ROPE, 0, 150)
+    peaks = [
+        Peak(HARMONICS[k - 1], 0, 0, tuple(np.sin(k * np.pi * np.array(sensors) / 150)), 0)
+        for k in (1, 2, 5)
+    ]
+    with pytest.warns(ropesim.RopesimWarning, match="no lower mode was missed"):
+        estimate = tension_from_shapes(taut, Spectrum(np.zeros(0), np.zeros(0), "", sensors, peaks))
+    assert estimate.tension == pytest.approx(150e3, rel=1e-6)
 
 
 def test_unfit_hammer_records(tmp_path):
