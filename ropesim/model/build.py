@@ -9,6 +9,7 @@ from ropesim import limits
 from ropesim.errors import bad_input
 from ropesim.model import excitations, records, traffic
 from ropesim.model.installation import Installation
+from ropesim.model.kinks import missing_flexibility
 from ropesim.model.line import Line
 from ropesim.model.matrices import Matrices, assemble
 from ropesim.model.mesh import Mesh
@@ -80,13 +81,15 @@ def build(mesh: Mesh, trim: float, spring_anchors: Array) -> Model:
     elements = np.zeros(nodes - 1, records.ELEMENT)
     elements["length"], elements["shape"] = mesh.lengths, padded(mesh.shapes)
     elements["tension"], elements["geometric_tension"] = mesh.tensions, mesh.tensions[:, None]
-    nodal = _aligned((records.NODAL_FIELDS, nodes, 2, 4))
+    nodal = aligned((records.NODAL_FIELDS, nodes, 2, 4))
     nodal[records.WEIGHT] = matrices.nodal_load()
     operators = matrices.operators()
-    rows = _aligned(operators.rows.shape)
+    rows = aligned(operators.rows.shape)
     rows[...] = operators.rows
+    travelling = len(cabins) and traffic.top_speed(installation.line)
+    kinks = missing_flexibility(mesh) if travelling else np.zeros((0, 0))
     system = System(
-        Rope(settings, nodal, mesh.arcs, elements, padded(mesh.node_axes)),
+        Rope(settings, nodal, mesh.arcs, elements, padded(mesh.node_axes), kinks),
         operators._replace(rows=rows),
         _factors(nodes, cabins),
         supports,
@@ -137,16 +140,16 @@ def _factors(nodes: int, cabins: Records) -> Factors:
     carriages = int(np.count_nonzero(cabins["half_wheelbase"]))
     bordered = nodes + carriages if carriages else 0
     return Factors(
-        _aligned((nodes, 3, 6, 2, 4)),
-        _aligned((nodes, 3, 2, 2, 4)),
+        aligned((nodes, 3, 6, 2, 4)),
+        aligned((nodes, 3, 2, 2, 4)),
         np.zeros(nodes, bool),
-        _aligned((bordered, 2, 3 * records.CLUSTER_CABINS, 2, 4)),
+        aligned((bordered, 2, 3 * records.CLUSTER_CABINS, 2, 4)),
         np.zeros(carriages, records.CLUSTER),
         np.arange(len(cabins)),
     )
 
 
-def _aligned(shape: tuple[int, ...]) -> Array:
+def aligned(shape: tuple[int, ...]) -> Array:
     """Zeros that start on a cache line, so that no vector straddles two."""
     size = math.prod(shape)
     memory = np.zeros(size + 8)

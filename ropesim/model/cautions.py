@@ -25,7 +25,11 @@ def _impacts(mesh: Mesh) -> Iterator[str]:
     installation = mesh.installation
     line, scenario = installation.line, installation.line.scenario
     sharp = installation.bending_lengths[1:-1] < _BEAM_LIKE * line.spans[1:]
-    points = [i + 1 for i in np.flatnonzero(sharp) if len(installation.seats[i + 1].points) == 1]
+    points = [
+        i + 1
+        for i in np.flatnonzero(sharp)
+        if len(installation.seats[i + 1].points) == 1 or mesh.linear
+    ]
     duration = scenario.time.duration or traffic.default_duration(line) or 0.0
     for index, series in enumerate(traffic.cabin_series(line)):
         if scenario.cabins[index].suspension or not series.top_speed:

@@ -1,6 +1,6 @@
 """The empty rope as it was installed, and the sheaves that were fitted to it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -73,6 +73,11 @@ def _install_straight(line: Line) -> Installation:
     sag = across * (line.spans / 2 / (tensions[0] + line.buckling_load(line.spans)))[:, None]
     seats = _fit_seats(line, tensions, line.directions - sag, line.directions + sag)
     corners = _fit_seats(line, tensions, line.directions, line.directions)
+    # Level with the corners on average: a lower arc would slacken an anchored rope.
+    seats = [
+        replace(seat, points=seat.points + (corner.points - seat.points).mean(axis=0))
+        for seat, corner in zip(seats, corners, strict=True)
+    ]
     return Installation(line, None, tensions, 0.0, seats, corners)
 
 

@@ -142,7 +142,7 @@ def _least_bending_stiffness(mesh: Mesh) -> Array:
     for start, end, size in mesh.zones:
         if any(start < arc < end for arc in sheaves):
             inside = (mesh.arcs[1:] > start - size) & (mesh.arcs[:-1] < end + size)
-            least[inside] = mesh.tensions[inside] * (size / refinement / 3) ** 2
+            least[inside] = mesh.tensions[inside] * (size / refinement / 1.5) ** 2
     return least
 
 

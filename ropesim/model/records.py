@@ -141,6 +141,7 @@ class Rope(NamedTuple):
     arcs: Array  # (nodes)
     elements: Records
     node_axes: Array  # (nodes, 3, 4)
+    kinks: Array  # (elements, 7), see `kinks`; empty if no cabin moves
 
 
 class WindWindow(NamedTuple):

@@ -88,6 +88,9 @@ def sizing(
         if not needed:
             continue
         start, end, size = arcs[0], arcs[-1], sizes[index]
+        if kind == "sheave" and len(arcs) == 1 and not scenario.linear:
+            # The whole break slides from element to element here, and would catch on long ones.
+            size = max(size / _BENDING_LENGTHS_PER_ELEMENT, _SHORTEST_KINK_ELEMENT)
         if kind == "sheave":
             # A fifth more than the slow passages gave, for overshoot.
             margin = 0.2 * (slides[1][index] - slides[0][index]) + size

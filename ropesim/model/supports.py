@@ -14,8 +14,8 @@ PENALTY = 1e6
 _TURNING_PENALTY = 1e5
 # A sheave's liner, in units of tension per distance to the next sheave.
 _LINER = 20.0
-# Tension is read this many bending lengths from a support, clear of the kink.
-_GAUGE = 4.0
+# Tension is read clear of a support's kink: this many bending lengths, and some elements.
+_GAUGE = 7.0
 
 
 def make_supports(mesh: Mesh, step: float) -> tuple[Records, Records]:
@@ -29,7 +29,12 @@ def make_supports(mesh: Mesh, step: float) -> tuple[Records, Records]:
     headings = np.cross(axes_along(line.directions)[:, 1], UP)
     supports["heading"] = padded(np.vstack([headings, headings[-1:]]))
     supports["tensioner_mass"] = [item.tensioner_mass for item in line.scenario.supports]
-    gauges = _GAUGE * installation.bending_lengths
+    elements = np.interp([arcs.mean() for arcs in mesh.seat_arcs], mesh.arcs[1:], mesh.lengths)
+    sharp = np.array([len(arcs) == 1 and not mesh.linear for arcs in mesh.seat_arcs])
+    gauges = np.maximum(_GAUGE * installation.bending_lengths, np.where(sharp, 15, 3.5) * elements)
+    for end in (0, -1):
+        if line.kinds[end] == "pin":
+            gauges[end] = installation.bending_lengths[end]
     supports["gauge_before"][1:] = np.minimum(gauges[1:], line.spans / 20)
     supports["gauge_after"][:-1] = np.minimum(gauges[:-1], line.spans / 20)
     contacts = [np.zeros(0, records.CONTACT)]
@@ -136,7 +141,7 @@ def _contacts(mesh: Mesh, index: int) -> Records:
     contacts["settled_force"] = padded((arriving - leaving) / count)
     # On a point, mu times the force is not quite the capstan's exp(mu angle); this is.
     half_angle = max(np.arccos(min(unit(arriving) @ unit(leaving), 1.0)) / count / 2, 1e-6)
-    contacts["friction"] = np.tanh(given.friction * half_angle) / np.tan(half_angle)
+    contacts["friction"] = np.tanh(given.friction * half_angle) / np.sin(half_angle)
     if line.kinds[index] == "hanger":
         contacts["kind"], contacts["link_length"] = records.LINK, given.length
         contacts["point"] += padded(UP * (given.length or 0.0))

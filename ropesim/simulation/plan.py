@@ -36,6 +36,11 @@ class Plan:
         return math.floor(((self.steps or 0) + 0.5) / self.steps_per_frame) + 1
 
     @property
+    def rows(self) -> dict[str, int]:
+        """The length of each time axis."""
+        return {"time": (self.steps or 0) + 1, "frames/time": self.frames}
+
+    @property
     def counts(self) -> dict[str, int]:
         """The sizes that `results.layout` names."""
         line, nodes = self.mesh.installation.line, len(self.mesh.arcs)

@@ -64,8 +64,7 @@ def run(
         kept = resuming.restore(simulation, earlier) if earlier else (0, 0)
         started, blocks = time.perf_counter(), simulation.blocks()
         # Whatever stands at `path` stays until the new file holds a step.
-        rows = {"time": simulation.stepper.steps + 1, "frames/time": planned.frames}
-        with creating(path, simulation.fixed_data(), planned.counts, rows) as writer:
+        with creating(path, simulation.fixed_data(), planned.counts, planned.rows) as writer:
             stored = resuming.stored_blocks(earlier, *kept) if earlier else iter(())
             for block in chain(stored, islice(blocks, 0 if kept[0] else 2)):
                 if kept[0]:

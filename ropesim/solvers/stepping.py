@@ -9,7 +9,7 @@ import numpy as np
 from ropesim.errors import AnalysisError
 from ropesim.model import records
 from ropesim.model.build import Model, frame_steps, step_count
-from ropesim.model.records import Array
+from ropesim.model.records import Array, Output
 from ropesim.solvers.kernels.stepper import ADVANCE, FINEST_DIVISION, START, execute
 from ropesim.solvers.output import make_output, named, one_row
 from ropesim.solvers.settling import trouble_spot
@@ -31,41 +31,40 @@ class Stepper:
         first = one_row(model)
         execute(model.system, first, START, 0.0)
         self._first_potential = float(first.frames["potential"][0])
-        first.frames["potential"] = 0.0
-        self.first_row = named(model, first, 1)
+        self.first_row = self.named(first, 1)
         frames_per_step = min(1.0, self.step * model.line.scenario.output.frame_rate)
         row_bytes = sum(part.nbytes for part in first[:4])
         row_bytes += frames_per_step * sum(part.nbytes for part in first[4:])
-        self._longest_block = max(
-            1, int(min(_BLOCK_BYTES / row_bytes, _BLOCK_DURATION / self.step))
-        )
+        self.longest_block = max(1, int(min(_BLOCK_BYTES / row_bytes, _BLOCK_DURATION / self.step)))
 
     @property
     def done(self) -> int:
         return int(self.model.settings["steps_done"])
 
+    def next_output(self, size: int) -> Output:
+        rate, first = self.model.line.scenario.output.frame_rate, self.done + 1
+        return make_output(
+            self.model, size, frame_steps(self.step, rate, first, first + size) - first
+        )
+
+    def named(self, output: Output, filled: int) -> dict[str, Array]:
+        output.frames["potential"] -= self._first_potential
+        return named(self.model, output, filled)
+
     def blocks(self) -> Iterator[dict[str, Array]]:
         """The steps that remain. After a failure, those before it still come out."""
-        size = max(1, min(self._longest_block, 20_000 // len(self.model.mesh.arcs)))
+        size = max(1, min(self.longest_block, 20_000 // len(self.model.mesh.arcs)))
         while self.done < self.steps:
-            size, first, started = (
-                min(size, self.steps - self.done),
-                self.done + 1,
-                time.perf_counter(),
-            )
-            rate = self.model.line.scenario.output.frame_rate
-            output = make_output(
-                self.model, size, frame_steps(self.step, rate, first, first + size) - first
-            )
-            wind = self.model.wind.window((first - 1) * self.step, (first + size) * self.step)
+            size, started = min(size, self.steps - self.done), time.perf_counter()
+            output = self.next_output(size)
+            wind = self.model.wind.window(self.done * self.step, (self.done + size) * self.step)
             filled = execute(self.model.system._replace(wind=wind), output, ADVANCE, 0.0)
-            output.frames["potential"] -= self._first_potential
             pace = size / (time.perf_counter() - started)
             if filled:
-                yield named(self.model, output, filled)
+                yield self.named(output, filled)
             if filled < size:
                 raise self._failure()
-            size = max(1, min(self._longest_block, 16 * size, int(pace * _BLOCK_SECONDS)))
+            size = max(1, min(self.longest_block, int(pace * _BLOCK_SECONDS)))
 
     def _failure(self) -> AnalysisError:
         settings = self.model.settings

@@ -2,13 +2,19 @@
 
 from ropesim.model.records import VELOCITY, Rope, System
 from ropesim.solvers.kernels.algebra import Record, across, dot, zero
-from ropesim.solvers.kernels.cabins import air_drag, cabin_energy, carried_by_wheels, hang_at_rest
+from ropesim.solvers.kernels.cabins import (
+    air_drag,
+    cabin_energy,
+    carried_by_wheels,
+    felt_by_body,
+    hang_at_rest,
+)
 from ropesim.solvers.kernels.compiling import inlined, kernel
 from ropesim.solvers.kernels.interpolation import weights_at
 from ropesim.solvers.kernels.loads import wind_at
 from ropesim.solvers.kernels.scheme import store_triple
 from ropesim.solvers.kernels.simd import Vec, load, store
-from ropesim.solvers.kernels.travel import Place, arc_of, drive, is_on_line, place_of, wheel_arcs
+from ropesim.solvers.kernels.travel import Place, arc_of, drive, is_on_line, path_of, wheel_arcs
 
 
 @inlined
@@ -27,7 +33,7 @@ def _split(rope: Rope, reference: Vec, displacement: Vec) -> tuple[Vec, Vec]:
 def _place(system: System, cabin: Record, station: float) -> tuple[Place, float]:
     arc, rate = arc_of(system.rope.settings[0], system.supports, station)
     rear, front = wheel_arcs(system.rope, cabin, arc)
-    return place_of(system.rope, rear, front), rate
+    return path_of(system.rope, cabin, rear, front), rate
 
 
 @kernel
@@ -54,12 +60,12 @@ def place_cabins(system: System, time: float, step: float) -> None:
             continue
         if not cabin.on_line:
             board(system, cabin, speed - acceleration * step, acceleration)
-        now, before = place_of(rope, rear, front), _place(system, cabin, cabin.station)[0]
+        now, before = path_of(rope, cabin, rear, front), _place(system, cabin, cabin.station)[0]
         travel = _split(
             rope, now.reference - before.reference, now.displacement - before.displacement
         )
         store(travel[0], cabin.travel)
-        store(travel[1], cabin.chord_travel)
+        store(felt_by_body(cabin, travel[1]), cabin.chord_travel)
         chord = _split(rope, now.reference_slope, zero())[1] * rate
         store(chord * speed, cabin.chord_velocity)
         store(chord * acceleration, cabin.chord_acceleration)
@@ -76,12 +82,12 @@ def board(system: System, cabin: Record, speed: float, acceleration: float) -> N
     store_triple(
         (velocity, followed * acceleration, followed * acceleration), cabin.carriage_motion
     )
-    velocity += chord * speed
     # At t = 0 the cabin must hang as it did in the equilibrium.
-    drag = air_drag(cabin, velocity if settings.time > 0 else zero())
+    drag = air_drag(cabin, velocity + chord * speed if settings.time > 0 else zero())
     axis = hang_at_rest(settings, cabin, drag)
     # The body takes up only that part of the acceleration which reaches it through something rigid.
-    passed_on = (followed + chord) * acceleration
+    velocity += felt_by_body(cabin, chord * speed)
+    passed_on = (followed + felt_by_body(cabin, chord)) * acceleration
     rigid = axis * dot(passed_on, axis) if cabin.spring == 0 else zero()
     if cabin.hanger_length == 0:
         rigid += across(passed_on, axis)

@@ -12,12 +12,11 @@ with G the flexibility of the eliminated nodes.
 from ropesim.model.records import Array, Factors
 from ropesim.solvers.kernels.algebra import Pair, Record, dot
 from ropesim.solvers.kernels.compiling import inlined, kernel
-from ropesim.solvers.kernels.operators import add_to_node, block_times, node_of
+from ropesim.solvers.kernels.operators import add_to_node, block_times, node_of, store_node
 from ropesim.solvers.kernels.tridiagonal import (
     LOWER,
     PIVOT,
     factorise_nodes,
-    store_node,
     sweep_back,
     sweep_forward,
 )
@@ -35,7 +34,7 @@ def _scaled(a: Pair, factor: float) -> Pair:
 
 @kernel
 def factorise(factors: Factors, clusters: int) -> None:
-    done = 0
+    done = first_node()
     for index in range(clusters):
         cluster = factors.clusters[index]
         factorise_nodes(factors.blocks, done, cluster.last_node)
@@ -92,7 +91,7 @@ def _set_force(cluster: Record) -> None:
 @kernel
 def solve(factors: Factors, clusters: int, x: Array) -> None:
     """Overwrite a right-hand side with the solution."""
-    done = 0
+    done = first_node()
     for index in range(clusters):
         cluster = factors.clusters[index]
         sweep_forward(factors, x, done, cluster.last_node)

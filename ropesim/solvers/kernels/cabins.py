@@ -11,6 +11,7 @@ from ropesim.solvers.kernels.compiling import inlined, kernel
 from ropesim.solvers.kernels.interpolation import cubic_of, placed, slope_weights, weigh
 from ropesim.solvers.kernels.scheme import Scheme, commit_motion, load_triple, moved
 from ropesim.solvers.kernels.simd import Vec, add_to, load, store, vec
+from ropesim.solvers.kernels.travel import kink_under
 
 
 @inlined
@@ -19,8 +20,22 @@ def air_drag(cabin: Record, velocity: Vec) -> Vec:
     return relative * (cabin.drag * norm(relative))
 
 
+@inlined
+def felt_by_body(cabin: Record, along_chord: Vec) -> Vec:
+    """The part of a linear chord's motion that reaches the body through its hanger or spring.
+
+    A body with no hanger is rigid sideways, so there it rounds the corners as the carriage does.
+    """
+    return along_chord if cabin.hanger_length > 0 else along_chord * vec(0.0, 0.0, 1.0, 0.0)
+
+
+@inlined
+def beyond_body(cabin: Record, along_chord: Array) -> Vec:
+    return load(along_chord) - felt_by_body(cabin, load(along_chord))
+
+
 @kernel
-def _haul_direction(rope: Rope, element: int, arc: float) -> Vec:
+def _haul_direction(rope: Rope, cabin: Record, element: int, arc: float) -> Vec:
     if rope.settings[0].linear:
         return load(rope.elements[element].shape, 1)
     length = rope.elements[element].length
@@ -28,7 +43,9 @@ def _haul_direction(rope: Rope, element: int, arc: float) -> Vec:
     cubic = placed(
         rope, rope.nodal[NEXT_DISPLACEMENT], element, load(rope.elements[element].shape, 0)
     )
-    return unit(weigh(cubic, slope_weights(share, length)))
+    return unit(
+        weigh(cubic, slope_weights(share, length)) + kink_under(rope, cabin, element, arc)[1] * 0.5
+    )
 
 
 @kernel
@@ -62,7 +79,7 @@ def _swing(
     mass, motion, hanger = cabin.body_mass, load_triple(cabin.body_motion), load(cabin.hanger)
     inertia = scheme.mass_factor * mass
     velocity = moved(scheme, motion, load(cabin.body_increment))[0]
-    drag = air_drag(cabin, velocity)
+    drag = air_drag(cabin, velocity + beyond_body(cabin, cabin.chord_velocity))
     damping = across(velocity - pivot_velocity, load(cabin.hanger_axis)) * -cabin.swing_damper
     pushed = (load(settings.gravity) - moved(scheme, motion, zero())[2]) * mass + drag + damping
     flown = hanger + (pushed / inertia - pivot_move)
@@ -100,8 +117,13 @@ def update_cabins(rope: Rope, cabins: Records, scheme: Scheme) -> None:
         if not cabin.next_on_line:
             continue
         if cabin.wheels:
-            store(_haul_direction(rope, cabin.rear_element, cabin.rear_arc), cabin.rear_tangent)
-            store(_haul_direction(rope, cabin.front_element, cabin.front_arc), cabin.front_tangent)
+            store(
+                _haul_direction(rope, cabin, cabin.rear_element, cabin.rear_arc), cabin.rear_tangent
+            )
+            store(
+                _haul_direction(rope, cabin, cabin.front_element, cabin.front_arc),
+                cabin.front_tangent,
+            )
         velocity, acceleration = zero(), zero()
         if scheme.step > 0:
             move = load(cabin.travel) + carried_by_wheels(rope, cabin, rope.nodal[INCREMENT])
@@ -117,6 +139,7 @@ def update_cabins(rope: Rope, cabins: Records, scheme: Scheme) -> None:
         )
         force = load(cabin.next_carriage_force) + load(cabin.next_hanger_force)
         force -= load(cabin.chord_acceleration) * cabin.carriage_mass
+        force -= beyond_body(cabin, cabin.chord_acceleration) * cabin.body_mass
         store(
             force if cabin.body_mass > 0 else force + air_drag(cabin, velocity), cabin.total_force
         )

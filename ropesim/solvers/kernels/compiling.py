@@ -41,6 +41,12 @@ def inlined(function: Function) -> Function:
     return cast(Function, compiled)
 
 
+def pasted(function: Function) -> Function:
+    """Part of its one caller. numba optimises all that a kernel calls over again, which near the
+    top of the tree takes many seconds a level."""
+    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
+
+
 def entry(function: Function) -> Function:
     """Compiled code that Python calls. It is cached on disk and releases the GIL."""
 

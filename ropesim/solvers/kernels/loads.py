@@ -13,7 +13,7 @@ from ropesim.model.records import (
     System,
     WindWindow,
 )
-from ropesim.solvers.kernels.algebra import dot, norm
+from ropesim.solvers.kernels.algebra import Record, dot, norm, zero
 from ropesim.solvers.kernels.compiling import inlined, kernel
 from ropesim.solvers.kernels.interpolation import (
     apply_force,
@@ -28,28 +28,32 @@ from ropesim.solvers.kernels.travel import arc_of, is_on_line
 
 
 @kernel
+def acting_force(system: System, item: Record, time: float, step: float) -> tuple[float, Vec]:
+    """A load's arc and force.
+
+    One that starts or stops counts by the part of the surrounding step in which it acts, which
+    keeps the method second order wherever the switch falls.
+    """
+    arc, force = item.arc, load(item.force)
+    if item.kind == MOVING:
+        station = item.at + item.speed * time
+        arc = arc_of(system.rope.settings[0], system.supports, station)[0]
+        if not is_on_line(system.rope, system.supports, station, arc):
+            force = zero()
+    elif item.kind == TABULATED:
+        force = _look_up(system.tables[item.first_row : item.first_row + item.rows], time)
+    else:
+        force *= math.sin(math.tau * item.frequency * time + item.phase)
+    before, after = min((time - item.start) / step, 0.5), min((item.stop - time) / step, 0.5)
+    return arc, force * max(before + after, 0.0)
+
+
+@kernel
 def apply_loads(system: System, time: float, step: float) -> None:
-    """A load that starts or stops counts by the part of the surrounding step in which it acts,
-    which keeps the method second order wherever the switch falls."""
-    rope = system.rope
     for item in system.loads:
-        acting = (min(time + step / 2, item.stop) - max(time - step / 2, item.start)) / step
-        if acting <= 0:
-            continue
-        arc, force = item.arc, load(item.force)
-        if item.kind == MOVING:
-            station = item.at + item.speed * time
-            arc = arc_of(rope.settings[0], system.supports, station)[0]
-            if not is_on_line(rope, system.supports, station, arc):
-                continue
-        elif item.kind == TABULATED:
-            force = _look_up(system.tables[item.first_row : item.first_row + item.rows], time)
-        else:
-            force *= math.sin(math.tau * item.frequency * time + item.phase)
-        if item.start > time - step / 2 or item.stop < time + step / 2:
-            force *= acting
-        element, weights = weights_at(rope, arc)
-        apply_force(rope, rope.nodal[APPLIED], element, weights, force)
+        arc, force = acting_force(system, item, time, step)
+        element, weights = weights_at(system.rope, arc)
+        apply_force(system.rope, system.rope.nodal[APPLIED], element, weights, force)
 
 
 @inlined

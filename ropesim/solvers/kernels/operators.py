@@ -13,6 +13,12 @@ def node_of(field: Array, node: int) -> Pair:
 
 
 @inlined
+def store_node(values: Pair, field: Array, node: int) -> None:
+    store(values[0], field, node, 0)
+    store(values[1], field, node, 1)
+
+
+@inlined
 def add_to_node(values: Pair, field: Array, node: int) -> None:
     add_to(values[0], field, node, 0)
     add_to(values[1], field, node, 1)
@@ -50,8 +56,7 @@ def subtract_product(
         after, row = node_of(x, min(node + 1, last)), rows[operators.row_of[node]]
         total = minus_paired(node_of(start, node), row[0], before)
         total = minus_paired(minus_paired(total, row[1], here), row[2], after)
-        store(total[0], result, node, 0)
-        store(total[1], result, node, 1)
+        store_node(total, result, node)
         before, here = here, after
     for entry in range(len(operators.full_nodes)):
         part = block_times(

@@ -5,10 +5,18 @@ import math
 from ropesim.model import records
 from ropesim.model.records import DISPLACEMENT, VELOCITY, Output, Rope, System
 from ropesim.solvers.kernels.algebra import Record, across, cross, dot, norm, unit, zero
-from ropesim.solvers.kernels.cabins import cabin_energy
+from ropesim.solvers.kernels.cabins import beyond_body, cabin_energy
 from ropesim.solvers.kernels.compiling import inlined, kernel
 from ropesim.solvers.kernels.holds import holds_energy, slope_at, spring_force, tensioner_pull
-from ropesim.solvers.kernels.interpolation import locate, rotation_of, to_global
+from ropesim.solvers.kernels.interpolation import (
+    locate,
+    placed,
+    position_weights,
+    rotation_of,
+    slope_weights,
+    to_global,
+    weigh,
+)
 from ropesim.solvers.kernels.loads import wind_at
 from ropesim.solvers.kernels.newton import any_matrix
 from ropesim.solvers.kernels.operators import inner, quadratic_form
@@ -18,23 +26,24 @@ from ropesim.solvers.kernels.travel import place_of, span_of
 
 
 @kernel
-def _point(rope: Rope, arc: float) -> tuple[Vec, Vec]:
-    """The rope's position and slope."""
-    place = place_of(rope, arc, arc)
-    return place.reference + place.displacement, place.reference_slope + place.displacement_slope
-
-
-@kernel
-def _gauge(rope: Rope, arc: float, position: Vec) -> tuple[float, Vec]:
-    """The tension that the rope at `arc` implies at a position near by, and its direction."""
-    element = locate(rope.arcs, arc)[0]
-    shape = rope.elements[element].shape
-    middle = (load(shape, 0) + load(shape, 2)) * 0.5
-    if not rope.settings[0].linear:
-        middle = _point(rope, (rope.arcs[element] + rope.arcs[element + 1]) / 2)[0]
-    tension = mean_tension(rope, rope.nodal[DISPLACEMENT], element)
-    climb = dot(load(rope.settings[0].rope_weight), middle - position)
-    return tension + climb, unit(_point(rope, arc)[1])
+def _gauge(rope: Rope, arc: float, support_arc: float, position: Vec) -> tuple[float, Vec]:
+    """The tension and direction at a support that the rope at `arc`, clear of the kink, implies."""
+    element, share = locate(rope.arcs, arc)
+    length, weight = rope.elements[element].length, load(rope.settings[0].rope_weight)
+    cubic = placed(rope, rope.nodal[DISPLACEMENT], element, position)
+    middle = weigh(cubic, position_weights(0.5, length))
+    if rope.settings[0].linear:
+        shape = rope.elements[element].shape
+        middle = (load(shape, 0) + load(shape, 2)) * 0.5 - position
+    tension = mean_tension(rope, rope.nodal[DISPLACEMENT], element) + dot(weight, middle)
+    direction, hanging = (
+        unit(weigh(cubic, slope_weights(share, length))),
+        weight * (arc - support_arc),
+    )
+    # A beam with little tension carries its weight by shear instead, and keeps its direction.
+    return tension, unit(direction + hanging / tension) if tension > 20 * norm(
+        hanging
+    ) else direction
 
 
 @inlined
@@ -73,8 +82,8 @@ def _record_support(system: System, support: Record, row: Record) -> None:
         first, last = seat[0].arc, seat[-1].arc
     store(reaction, row.reaction)
     row.load = dot(reaction, load(support.up))
-    before, arriving = _gauge(rope, first - support.gauge_before, position)
-    after, leaving = _gauge(rope, last + support.gauge_after, position)
+    before, arriving = _gauge(rope, first - support.gauge_before, (first + last) / 2, position)
+    after, leaving = _gauge(rope, last + support.gauge_after, (first + last) / 2, position)
     row.break_angle = 2 * math.asin(min(norm(leaving - arriving) / 2, 1.0))
     if support.gauge_before == 0 or support.gauge_after == 0:
         # At an end the reaction itself is the better gauge.
@@ -93,7 +102,8 @@ def _record_cabin(system: System, cabin: Record, row: Record) -> None:
     if not cabin.on_line:
         return
     arc = (cabin.rear_arc + cabin.front_arc) / 2
-    position, hanger = _point(rope, arc)[0], load(cabin.next_hanger)
+    place = place_of(rope, arc, arc)
+    position, hanger = place.reference + place.displacement, load(cabin.next_hanger)
     store(position, row.position)
     store(position + hanger, row.body)
     heading = load(system.supports[span_of(system.supports, cabin.station)].heading)
@@ -108,7 +118,10 @@ def _record_cabin(system: System, cabin: Record, row: Record) -> None:
     store((across(force, rear) + across(force, front)) * 0.5, row.force)
     row.haul_force = -dot(force, rear + front) / 2
     if cabin.body_mass > 0:
-        store(load(cabin.body_motion, 2), row.acceleration)
+        store(
+            load(cabin.body_motion, 2) + beyond_body(cabin, cabin.chord_acceleration),
+            row.acceleration,
+        )
     else:
         store(load(cabin.carriage_motion, 2) + load(cabin.chord_acceleration), row.acceleration)
     behind, ahead = (

@@ -41,6 +41,12 @@ def dynamic_scheme(step: float, radius: float) -> Scheme:
     )
 
 
+def coasting_weights(step: float, radius: float) -> list[tuple[float, ...]]:
+    """For Python: the matrix that `moved` applies to a motion."""
+    scheme = dynamic_scheme.__wrapped__(step, radius)  # type: ignore[attr-defined]
+    return [(*scheme.velocity, 0.0), (*scheme.pseudo, 0.0), scheme.acceleration]
+
+
 @inlined
 def static_scheme(mass_factor: float) -> Scheme:
     """Some mass holds each correction back where the stiffness alone would not."""

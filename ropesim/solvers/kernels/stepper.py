@@ -20,9 +20,15 @@ from ropesim.solvers.kernels.absorbers import commit_absorbers
 from ropesim.solvers.kernels.algebra import zero
 from ropesim.solvers.kernels.boarding import board
 from ropesim.solvers.kernels.cabins import carried_by_wheels, commit_cabins
-from ropesim.solvers.kernels.compiling import entry, inlined, kernel
+from ropesim.solvers.kernels.compiling import entry, kernel, pasted
 from ropesim.solvers.kernels.loads import apply_loads
-from ropesim.solvers.kernels.operators import clear, quadratic_form, subtract_product
+from ropesim.solvers.kernels.operators import (
+    add_to_node,
+    block_times,
+    clear,
+    quadratic_form,
+    subtract_product,
+)
 from ropesim.solvers.kernels.recording import record_frame, record_step
 from ropesim.solvers.kernels.scheme import Scheme, dynamic_scheme, moved, static_scheme
 from ropesim.solvers.kernels.simd import add_to, load, store
@@ -33,6 +39,7 @@ from ropesim.solvers.kernels.travel import drive
 SETTLE, TANGENT, START, ADVANCE = range(4)
 # A step is cut into at most this many parts.
 FINEST_DIVISION = 1024
+_SMOOTHING_PASSES = 3
 
 
 @kernel
@@ -76,7 +83,7 @@ def _commit(system: System, scheme: Scheme, time: float) -> bool:
     return math.isfinite(settings.work)
 
 
-@inlined
+@pasted
 def _start(system: System) -> None:
     """Set the cabins going, and find the acceleration with which the loads at t = 0 begin.
 
@@ -110,10 +117,42 @@ def _start(system: System) -> None:
             acceleration = carried_by_wheels(rope, cabin, nodal[ACCELERATION])
             add_to(acceleration, cabin.carriage_motion, 1)
             add_to(acceleration, cabin.carriage_motion, 2)
+    _jerk_supports(system, scheme)
     holds.follow_shakers(system, 0.0)
 
 
-@inlined
+@pasted
+def _jerk_supports(system: System, scheme: Scheme) -> None:
+    """Let the rope beside a shaken support share the jump in its velocity, for the same reason."""
+    nodal = system.rope.nodal
+    for _ in range(_SMOOTHING_PASSES if len(system.shakers) else 0):
+        holds.follow_shakers(system, 0.0)
+        clear(nodal[APPLIED])
+        subtract_product(
+            system.operators,
+            newton.any_matrix(records.MASS),
+            nodal[VELOCITY],
+            nodal[APPLIED],
+            nodal[APPLIED],
+        )
+        for support in system.supports:
+            velocity = load(nodal, VELOCITY, support.node, 0) / -scheme.mass_factor
+            add_to_node(
+                block_times(support.spring, (velocity, zero())), nodal[APPLIED], support.node
+            )
+        border.solve(system.factors, system.rope.settings[0].clusters, nodal[APPLIED])
+        for node in range(nodal.shape[1]):
+            for half in range(2):
+                store(
+                    load(nodal, APPLIED, node, half) * -scheme.mass_factor,
+                    nodal,
+                    VELOCITY,
+                    node,
+                    half,
+                )
+
+
+@pasted
 def _step(system: System) -> bool:
     """One step of the output's time grid, halved as often as it takes."""
     settings, done, stride = system.rope.settings[0], 0, FINEST_DIVISION

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ropesim.model.records import DISPLACEMENT, Array, Records, Rope
-from ropesim.solvers.kernels.algebra import Record, zero
+from ropesim.solvers.kernels.algebra import Record, across, unit, zero
 from ropesim.solvers.kernels.compiling import inlined, kernel
 from ropesim.solvers.kernels.interpolation import (
     cubic_of,
@@ -14,14 +14,14 @@ from ropesim.solvers.kernels.interpolation import (
     slope_weights,
     weigh,
 )
-from ropesim.solvers.kernels.simd import Vec
+from ropesim.solvers.kernels.simd import Vec, load
 
-# As `scenario.rules.STATION_SLACK`, which a cached kernel cannot be left to import.
+# A station typed from a rounded line length still counts as the end.
 _END_SLACK = 1e-6
 
 
 class Place(NamedTuple):
-    """The mean over a carriage's two wheels; each vector is split into reference and displacement."""
+    """The mean over a carriage's two wheels, split into reference shape and displacement."""
 
     reference: Vec
     displacement: Vec
@@ -107,3 +107,42 @@ def place_of(rope: Rope, rear: float, front: float) -> Place:
         reference_slope += weigh(rest, slope)
         displacement_slope += weigh(moved, slope)
     return Place(reference, displacement, reference_slope, displacement_slope)
+
+
+@kernel
+def kink_under(rope: Rope, cabin: Record, element: int, arc: float) -> tuple[Vec, Vec]:
+    """The deflection that the elements miss under one wheel, and its rate along the path."""
+    if len(rope.kinks) == 0:
+        return zero(), zero()
+    length = rope.elements[element].length
+    share = min(max((arc - rope.arcs[element]) / length, 0.0), 1.0)
+    flexibility, rate = 0.0, 0.0
+    for power in range(rope.kinks.shape[1] - 1, -1, -1):
+        flexibility, rate = (
+            flexibility * share + rope.kinks[element, power],
+            rate * share + flexibility,
+        )
+    if rope.settings[0].linear:
+        slope = (
+            load(rope.node_axes, element, 0) * (1 - share)
+            + load(rope.node_axes, element + 1, 0) * share
+        )
+    else:
+        slope = weigh(reference_of(rope.elements, element), slope_weights(share, length))
+    mass = (cabin.carriage_mass + cabin.body_mass) * (0.5 if cabin.half_wheelbase > 0 else 1.0)
+    weight = across(load(rope.settings[0].gravity) * mass, unit(slope))
+    return weight * flexibility, weight * (rate / length)
+
+
+@kernel
+def path_of(rope: Rope, cabin: Record, rear: float, front: float) -> Place:
+    place = place_of(rope, rear, front)
+    behind = kink_under(rope, cabin, locate(rope.arcs, rear)[0], rear)
+    ahead = kink_under(rope, cabin, locate(rope.arcs, front)[0], front)
+    # Half of the rate is the rope's slope under the wheel; the rest is the kink's moving on.
+    return Place(
+        place.reference,
+        place.displacement + (behind[0] + ahead[0]) * 0.5,
+        place.reference_slope,
+        place.displacement_slope + (behind[1] + ahead[1]) * 0.25,
+    )

@@ -17,12 +17,12 @@ from ropesim.solvers.kernels.algebra import (
     zero,
 )
 from ropesim.solvers.kernels.compiling import inlined, kernel
-from ropesim.solvers.kernels.operators import block_times, minus_paired, node_of
+from ropesim.solvers.kernels.operators import block_times, minus_paired, node_of, store_node
 from ropesim.solvers.kernels.simd import load, store, vec
 
 PIVOT, LOWER, UPPER = range(3)
 # Added to every right-hand side, so that the quiet rope ahead of a wave holds no slow denormals.
-_FLOOR = 1e-100
+FLOOR = 1e-100
 # Coupling between directions dies away from a kink; below this share it is round-off.
 _UNCOUPLED = 1e-17
 
@@ -54,12 +54,6 @@ def _row(block: Array, row: int) -> Pair:
         vec(block[0, half, lane], block[1, half, lane], block[2, half, lane], 0.0),
         vec(block[3, half, lane], block[4, half, lane], block[5, half, lane], 0.0),
     )
-
-
-@inlined
-def store_node(values: Pair, field: Array, node: int) -> None:
-    store(values[0], field, node, 0)
-    store(values[1], field, node, 1)
 
 
 @kernel
@@ -111,7 +105,7 @@ def _minus(factors: Factors, node: int, kind: int, total: Pair, x: Pair) -> Pair
 @kernel
 def sweep_forward(factors: Factors, x: Array, first: int, stop: int) -> None:
     """Eliminate these nodes, and leave at each its right-hand side over its pivot."""
-    floor, last = vec(_FLOOR, _FLOOR, _FLOOR, 0.0), len(x) - 1
+    floor, last = vec(FLOOR, FLOOR, FLOOR, 0.0), len(x) - 1
     here = node_of(x, first)
     for node in range(first, stop):
         negative = _minus(factors, node, PIVOT, (floor, floor), here)

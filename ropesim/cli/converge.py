@@ -1,0 +1,58 @@
+"""`ropesim converge`."""
+
+import argparse
+from dataclasses import asdict
+
+from ropesim.cli.common import (
+    add_json,
+    add_scenario,
+    kilo,
+    load_scenario,
+    print_json,
+    print_table,
+    progress_bar,
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_scenario(parser)
+    parser.add_argument("--factor", type=float, default=2.0, help="how much finer the rerun is (2)")
+    parser.add_argument("--slope", type=float, default=4.0, help="of the S-N curve (4)")
+    parser.add_argument("--tolerance", type=float, default=0.03, help="relative change (0.03)")
+    add_json(parser)
+
+
+def execute(arguments: argparse.Namespace) -> None:
+    scenario = load_scenario(arguments.scenario, arguments.set)
+    from ropesim.convergence import converge
+
+    with progress_bar("Converging") as progress:
+        found = converge(scenario, arguments.factor, arguments.slope, arguments.tolerance, progress)
+    if arguments.json:
+        print_json(asdict(found))
+        return
+    for label, run in (("As given", found.base), ("Refined", found.fine)):
+        print(f"{label + ':':10}{run.elements} elements, steps of {run.step:g} s")
+    print()
+    print_table(
+        ["support", "peak kN", "moved", "equivalent range kN", "moved", "verdict"],
+        [
+            [
+                each.name,
+                kilo(each.peak),
+                f"{each.peak_change:+z.2%}",
+                kilo(each.equivalent_range.max()),
+                f"{each.range_change:+z.2%}",
+                "converged" if each.converged else "NOT converged",
+            ]
+            for each in found.supports
+        ],
+    )
+    if found.converged:
+        print(f"\nConverged: nothing moved by more than {found.tolerance:.1%}.")
+    else:
+        print(
+            f"\nNot converged within {found.tolerance:.1%}. Raise model.refinement and shorten "
+            "time.step. If that does not help, give the cabins a suspension, the supports a length "
+            "and the rope some damping."
+        )

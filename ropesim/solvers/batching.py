@@ -1,0 +1,60 @@
+"""Stepping linear load cases that share their matrices side by side."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ropesim.errors import AnalysisError
+from ropesim.model import records
+from ropesim.model.build import Model, aligned
+from ropesim.model.records import Array
+from ropesim.solvers.kernels import lanes
+from ropesim.solvers.kernels.lanes import LANES, Lanes, advance_lanes
+from ropesim.solvers.kernels.scheme import coasting_weights
+from ropesim.solvers.stepping import Stepper
+
+
+def blocks_together(steppers: Sequence[Stepper]) -> Iterator[list[dict[str, Array]]]:
+    """Per block, the rows of each of up to LANES cases, from steppers that have not yet stepped."""
+    leader = steppers[0]
+    # Spare lanes repeat the first case.
+    models = [each.model for each in (*steppers, *[leader] * (LANES - len(steppers)))]
+    packed, tables = _pack(models)
+    system = leader.model.system._replace(tables=tables)
+    while leader.done < leader.steps:
+        size = min(leader.longest_block // LANES + 1, leader.steps - leader.done)
+        outputs = tuple(leader.next_output(size) for _ in range(LANES))
+        advance_lanes(system, packed, outputs)
+        if not np.isfinite(packed.state).all():
+            raise AnalysisError(f"{leader.model.line.scenario.source}: a case overflowed")
+        yield [leader.named(output, size) for output in outputs[: len(steppers)]]
+
+
+def _pack(models: list[Model]) -> tuple[Lanes, Array]:
+    settings, nodes = models[0].settings, len(models[0].mesh.arcs)
+    weights = coasting_weights(settings["step"], settings["spectral_radius"])
+    state, loads, first_row = aligned((5, nodes, 6, LANES)), [], 0
+    for lane, model in enumerate(models):
+        nodal = model.system.rope.nodal[..., :3].reshape(-1, nodes, 6)
+        state[lanes.POSITION, ..., lane] = nodal[records.DISPLACEMENT]
+        motion = nodal[records.VELOCITY : records.ACCELERATION + 1]
+        state[lanes.VELOCITY : lanes.UNKNOWN, ..., lane] = np.tensordot(weights, motion, 1)
+        loads.append(model.system.loads.copy())
+        loads[-1]["first_row"] += first_row
+        first_row += len(model.system.tables)
+    packed = Lanes(
+        state,
+        np.concatenate(loads, dtype=records.LOAD),
+        np.repeat(np.arange(LANES), [len(each) for each in loads]),
+        _watched(models[0]),
+        aligned((2, 6, LANES)),
+    )
+    return packed, np.concatenate([model.system.tables for model in models])
+
+
+def _watched(model: Model) -> np.ndarray:
+    supports, mesh = model.system.supports, model.mesh
+    at_supports = mesh.arcs[supports["node"]]
+    arcs = [at_supports - supports["gauge_before"], at_supports + supports["gauge_after"]]
+    elements = [mesh.locate(arc)[0] for arc in np.concatenate([*arcs, model.system.probes["arc"]])]
+    return np.unique([*supports["node"], *elements, *np.add(elements, 1)])
