@@ -21,12 +21,13 @@ DURATION, PICTURES, TARGET = 4.0, 100, 15.0
 def drawing_rate(subject, camera):
     with Scene(subject, View(camera)) as scene:
         picture(scene, 0.0)
-        began = time.perf_counter()
+        began, worked = time.perf_counter(), time.process_time()
         for moment in np.linspace(0, DURATION, PICTURES):
             picture(scene, moment)
         rate = PICTURES / (time.perf_counter() - began)
+        cost = 1e3 * (time.process_time() - worked) / PICTURES
         about = scene.plotter.render_window.ReportCapabilities().splitlines()
-    return rate, next(line for line in about if "renderer string" in line)
+    return rate, cost, next(line for line in about if "renderer string" in line)
 
 
 def main():
@@ -37,9 +38,9 @@ def main():
             subject, rates = recorded(result), []
             print(f"{len(subject.stations)} nodes, {len(subject.cabins)} cabins")
             for camera in ("overview", "side", "cabin", "tower"):
-                rate, renderer = drawing_rate(subject, camera)
+                rate, cost, renderer = drawing_rate(subject, camera)
                 rates.append(rate)
-                print(f"{camera:9}{rate:6.1f} pictures a second")
+                print(f"{camera:9}{rate:6.1f} pictures a second, {cost:.0f} ms of CPU each")
             began = time.perf_counter()
             write_film(subject, View(), Path(folder, "film.mp4"), speed=1.0)
             rate = PICTURES / (time.perf_counter() - began)
