@@ -83,8 +83,10 @@ def converge(
         supports.append(
             SupportConvergence(name, *peak, ranges[index], fine_ranges[index], range_change, within)
         )
-    resolutions = (Resolution(each.counts["e"], each.step) for each in (base, fine))
-    return Convergence(*resolutions, supports, tolerance, all(each.converged for each in supports))
+    given, refined = (Resolution(each.counts["e"], each.step) for each in (base, fine))
+    return Convergence(
+        given, refined, supports, tolerance, all(each.converged for each in supports)
+    )
 
 
 def _measure(planned: Plan, slope: float, progress: Callable[[float], None]) -> tuple[Array, Array]:

@@ -40,9 +40,8 @@ def execute(arguments: argparse.Namespace) -> None:
         )
         return
     print(f"{arguments.scenario} is valid: {scenario.model.theory} theory")
-    print(
-        f"Line:    {scenario.support_stations[-1]:.1f} m, {counts['k']} supports, {counts['c']} cabins"
-    )
+    length = scenario.support_stations[-1]
+    print(f"Line:    {length:.1f} m, {counts['k']} supports, {counts['c']} cabins")
     print(f"Mesh:    {len(lengths)} elements of {lengths.min():.3g} to {lengths.max():.3g} m")
     if planned.steps is None:
         print(f"Step:    {planned.step:g} s; a run needs time.duration")

@@ -47,9 +47,9 @@ def hang_by_tension(line: Line, loading: Loading, tension: float) -> Hanging:
     needed = rises + 0.76 * across + np.maximum(along, 0)
     worst = int(np.argmax(needed))
     raise AnalysisError(
-        f"{line.scenario.source}: rope.tension: no equilibrium: {tension:.4g} N is too low to carry "
-        f"the rope from {line.span_label(worst)}; raise it well above {needed[worst]:.3g} N, "
-        "or shorten that span"
+        f"{line.scenario.source}: rope.tension: no equilibrium: {tension:.4g} N is too low to "
+        f"carry the rope from {line.span_label(worst)}; raise it well above "
+        f"{needed[worst]:.3g} N, or shorten that span"
     )
 
 

@@ -51,5 +51,5 @@ def place_nodes(sizing: Sizing, required: Array, wished: Array) -> Array:
     for end, (low, high) in zip(fixed[1:], pairwise(np.interp(fixed, arcs, counts)), strict=True):
         elements = max(1, int(np.ceil(high - low - 1e-6)))
         inner = np.interp(np.linspace(low, high, elements + 1)[1:-1], counts, arcs)
-        nodes += [inner, [end]]
+        nodes.append(np.append(inner, end))
     return np.concatenate(nodes)

@@ -28,7 +28,7 @@ def missing_flexibility(mesh: Mesh) -> Array:
     tension = max(np.average(mesh.tensions, weights=mesh.lengths), 0) + line.buckling_load(
         line.spans.max()
     )
-    reach = np.sqrt(line.section.bending_stiffness[1] / tension)
+    reach = float(np.sqrt(line.section.bending_stiffness[1] / tension))
     stiffness = length * _VALUES + reach**2 / length * _SLOPES
     ends = stiffness[:, :2, :2] - stiffness[:, :2, 2:] * stiffness[:, 2:, :2] / stiffness[:, 2:, 2:]
     held = stiffness.copy()
@@ -48,7 +48,7 @@ def missing_flexibility(mesh: Mesh) -> Array:
 
 def _restraints(ends: Array, endless: float) -> Array:
     """How stiffly the rope before each element resists a change of slope."""
-    restraints = [float(endless)]
+    restraints = [endless]
     for own, coupling in ends[:-1, 0].tolist():
         restraints.append(own - coupling**2 / (own + restraints[-1]))
     return np.array(restraints)

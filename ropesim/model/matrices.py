@@ -132,17 +132,16 @@ def _least_bending_stiffness(mesh: Mesh) -> Array:
 
     So a very limp rope gets, there, the stiffness that bends it over one element.
     """
-    least = np.zeros(len(mesh.lengths))
+    line, least = mesh.installation.line, np.zeros(len(mesh.lengths))
     sheaves = [
-        arcs[0]
-        for arcs, kind in zip(mesh.seat_arcs, mesh.installation.line.kinds, strict=True)
-        if kind == "sheave"
+        arcs[0] for arcs, kind in zip(mesh.seat_arcs, line.kinds, strict=True) if kind == "sheave"
     ]
-    refinement = mesh.installation.line.scenario.model.refinement
+    refinement = line.scenario.model.refinement
     for start, end, size in mesh.zones:
         if any(start < arc < end for arc in sheaves):
             inside = (mesh.arcs[1:] > start - size) & (mesh.arcs[:-1] < end + size)
-            least[inside] = mesh.tensions[inside] * (size / refinement / 1.5) ** 2
+            enough = mesh.tensions[inside] * (size / refinement) ** 2
+            least[inside] = enough * (enough > 4 * line.section.bending_stiffness[1])
     return least
 
 

@@ -31,6 +31,7 @@ def hermite(share: float, length: float) -> tuple[Array, Array]:
 @dataclass(frozen=True)
 class Mesh:
     installation: Installation
+    hanging: Hanging | None  # the catenaries at t = 0; None in the linear theory
     arcs: Array  # (nodes)
     positions: Array  # (nodes, 3)
     slopes: Array  # (elements, 2, 3): dr/ds at both ends of each element
@@ -136,7 +137,7 @@ def make_mesh(installation: Installation, highest_frequency: float = 0.0) -> Mes
         shape = _hanging_shape(installation, hanging, arcs, uncut, seated)
     else:
         shape = _straight_shape(installation, arcs, seated)
-    return Mesh(installation, arcs, *shape, seat_arcs, sizing.zones)
+    return Mesh(installation, hanging, arcs, *shape, seat_arcs, sizing.zones)
 
 
 def _loaded_arcs(installation: Installation) -> tuple[Array, Array]:
@@ -182,7 +183,7 @@ def _hanging_shape(
         on_seat = np.abs(along - middle) < seat.offsets[-1]
         positions[on_seat] = interpolate(along[on_seat], uncut, seat_points)
     tensions = np.linalg.norm(forces, axis=1)
-    tangents = unit(np.gradient(positions, arcs, axis=0, edge_order=min(2, len(arcs) - 1)))
+    tangents = unit(np.gradient(positions, arcs, axis=0, edge_order=2 if len(arcs) > 2 else 1))
     for support, kind, arc, direction in zip(
         line.scenario.supports, line.kinds, hanging.arcs, bisectors(line.directions), strict=True
     ):

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Array = NDArray[np.float64]
+Array = NDArray[Any]
 Records = NDArray[Any]
 
 # Fields of `System.nodal`. The first five are the state; the rest is rebuilt in every step.

@@ -17,7 +17,9 @@ _ELEMENTS_PER_SPAN = 48
 _TRAFFIC_ELEMENT = 1.0
 _MOST_TRAFFIC_ELEMENTS_PER_SPAN = 400
 _BENDING_LENGTHS_PER_ELEMENT = 1.5
-_SHORTEST_KINK_ELEMENT = 0.02
+_SHORTEST_KINK_ELEMENT = 0.01
+# The step resolves the passage of a kink, but of none shorter than this.
+_SHORTEST_TIMED_KINK = 0.06
 _MOST_ELEMENTS_PER_ZONE = 200
 _ELEMENTS_PER_WAVE = 16
 
@@ -93,7 +95,9 @@ def sizing(
             size = max(size / _BENDING_LENGTHS_PER_ELEMENT, _SHORTEST_KINK_ELEMENT)
         if kind == "sheave":
             # A fifth more than the slow passages gave, for overshoot.
-            margin = 0.2 * (slides[1][index] - slides[0][index]) + size
+            margin = (
+                0.2 * (slides[1][index] - slides[0][index]) + (3 if len(arcs) == 1 else 1) * size
+            )
             start, end = start + slides[0][index] - margin, end + slides[1][index] + margin
         if scenario.supports[index].sheaves and len(arcs) > 1:
             size = min(size, (arcs[1] - arcs[0]) / 2)
@@ -137,7 +141,7 @@ def _step_bounds(installation: Installation) -> Iterator[float]:
     if speed := traffic.top_speed(line):
         yield float(_span_sizes(installation, 0.0).min()) / speed / 4
         if len(line.spans) > 1:
-            yield float(kink_sizes(installation)[1:-1].min()) / speed / 4
+            yield max(float(kink_sizes(installation)[1:-1].min()), _SHORTEST_TIMED_KINK) / speed / 4
 
 
 def sample_interval(record: list) -> float:

@@ -132,15 +132,12 @@ def _contacts(mesh: Mesh, index: int) -> Records:
         tension = installation.tensions[index] + line.buckling_load(line.spans.min())
         automatic = _LINER * tension / spacing
     contacts["stiffness"] = given.stiffness / count if given.stiffness else automatic
-    if installation.empty is None:
+    if mesh.hanging is None:
         return contacts
-    arriving, leaving = (
-        installation.empty.end_forces[index - 1],
-        installation.empty.start_forces[index],
-    )
+    arriving, leaving = mesh.hanging.end_forces[index - 1], mesh.hanging.start_forces[index]
     contacts["settled_force"] = padded((arriving - leaving) / count)
     # On a point, mu times the force is not quite the capstan's exp(mu angle); this is.
-    half_angle = max(np.arccos(min(unit(arriving) @ unit(leaving), 1.0)) / count / 2, 1e-6)
+    half_angle = max(np.arcsin(np.linalg.norm(unit(arriving) - unit(leaving)) / 2) / count, 1e-6)
     contacts["friction"] = np.tanh(given.friction * half_angle) / np.sin(half_angle)
     if line.kinds[index] == "hanger":
         contacts["kind"], contacts["link_length"] = records.LINK, given.length

@@ -54,9 +54,8 @@ class Writer:
             for name in _CLOCKS:
                 self._extend(name, block.get(name, np.zeros(0)))
             if state is not None:
-                packed = Checkpoint(
-                    *(self._lengths[name] for name in _CLOCKS), state=state
-                ).packed()
+                rows_now, frames_now = (self._lengths[name] for name in _CLOCKS)
+                packed = Checkpoint(rows_now, frames_now, state).packed()
                 self._slot = 1 - self._slot
                 self._file["restart"].resize((2, len(packed)))
                 self._file["restart"][self._slot] = packed

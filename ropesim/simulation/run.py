@@ -142,5 +142,6 @@ def _check_space(planned: Plan, path: Path) -> None:
     if planned.output_bytes > free:
         raise InputError(
             f"{path}: the result needs {planned.output_bytes / 1e6:,.0f} MB and the disk has "
-            f"{free / 1e6:,.0f} MB of free space; make room, or lower output.frame_rate or time.duration"
+            f"{free / 1e6:,.0f} MB of free space; make room, or lower output.frame_rate "
+            "or time.duration"
         )

@@ -5,6 +5,7 @@ measured from the rope under it.
 """
 
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 from scipy import sparse
@@ -21,7 +22,7 @@ from ropesim.solvers.output import one_row
 from ropesim.solvers.settling import settle_loaded
 from ropesim.solvers.statics import Equilibrium, describe
 
-Matrix = sparse.csr_array
+Matrix: TypeAlias = sparse.csr_array
 AXIAL, LATERAL, VERTICAL = range(3)
 
 

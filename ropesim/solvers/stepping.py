@@ -33,8 +33,8 @@ class Stepper:
         self._first_potential = float(first.frames["potential"][0])
         self.first_row = self.named(first, 1)
         frames_per_step = min(1.0, self.step * model.line.scenario.output.frame_rate)
-        row_bytes = sum(part.nbytes for part in first[:4])
-        row_bytes += frames_per_step * sum(part.nbytes for part in first[4:])
+        sizes = [part.nbytes for part in first]
+        row_bytes = sum(sizes[:4]) + frames_per_step * sum(sizes[4:])
         self.longest_block = max(1, int(min(_BLOCK_BYTES / row_bytes, _BLOCK_DURATION / self.step)))
 
     @property

@@ -23,7 +23,7 @@ class Watch:
         self._mesh, self._line = mesh, mesh.installation.line
         self._seen: set[tuple[str, int]] = set()
         self._frames, self._stride = 0, max(1, round(_STEPS_PER_CHECKED_FRAME / steps_per_frame))
-        self._empty_slack = self._slopes(empty_positions[None])[1][0] if mesh.linear else None
+        self._empty_slack = self._slopes(empty_positions[None])[1][0]
         self._first_slides: Array | None = None
 
     def events(self, rows: Rows) -> list[str]:
@@ -117,6 +117,6 @@ class Watch:
             if (row := self._first("tension", 0, large)) is not None:
                 names = line.scenario.support_names
                 yield (
-                    f"the anchored rope from {names[first]} to {names[last]} would change its tension "
-                    f"by up to {change[row] / 1e3:.3g} kN at t = {time[row]:g} s: {cure}"
+                    f"the anchored rope from {names[first]} to {names[last]} would change its "
+                    f"tension by up to {change[row] / 1e3:.3g} kN at t = {time[row]:g} s: {cure}"
                 )

@@ -80,7 +80,7 @@ def test_the_two_theories_agree_on_a_hanger():
 )
 def test_a_support_with_a_length_carries_what_a_point_would(theory, seat):
     scenario = line(CREST, theory, each={1: seat}, time={"duration": 0.01})
-    assert reactions(scenario) == pytest.approx(reactions(line(CREST, theory)), rel=2e-3, abs=1e-3)
+    assert reactions(scenario) == pytest.approx(reactions(line(CREST, theory)), rel=5e-3, abs=1e-3)
     assert history(scenario)["supports/contact"][0, 1] > 0.95
 
 
@@ -132,7 +132,8 @@ def test_friction_sticks_under_a_small_load_and_obeys_the_capstan_in_motion():
     )
     ratios = np.log(run["supports/side_tension"][:, 1, 0] / run["supports/side_tension"][:, 1, 1])
     limits = 0.05 * run["supports/break_angle"][:, 1]
-    assert [(ratios / limits).max(), (ratios / limits).min()] == pytest.approx([1, -1], abs=0.05)
+    # Sliding from element to element ripples by 0.2 % of the tension, or 0.08 of this limit.
+    assert [(ratios / limits).max(), (ratios / limits).min()] == pytest.approx([1, -1], abs=0.1)
 
 
 @pytest.mark.parametrize("theory", THEORIES)

@@ -51,7 +51,7 @@ class ExactLine:
         return np.array(spans)
 
     def loaded(self, span, share, load, tensioner=False, wheels=False, ice=0.0, expansion=1.0):
-        """With a load at a share of one span's empty length. The tensioner is at the last support."""
+        """With a load at a share of one span's empty length; a tensioner is at the far end."""
         empty, weight = self.empty(), self.weight + ice
         from_start = empty[:span, 2].sum() + share * empty[span, 2]
         pull = np.hypot(empty[-1, 0], empty[-1, 1] + self.weight * empty[-1, 2])
@@ -90,7 +90,7 @@ class ExactLine:
 
 
 def _past_load(force, load, wheels):
-    """Wheels leave the tension as it is; the haul rope takes the weight's part along the bisector."""
+    """Wheels leave the tension as it is: the haul rope takes the pull along the bisector."""
     if not wheels:
         return force + np.array([0, load])
     tension, angle = np.hypot(*force), np.arctan2(force[1], force[0])

@@ -20,7 +20,7 @@ LOAD = 2e4
 
 
 def _against_exact(case, found, expected):
-    """Reactions each against their own size; the load's position against its depth below the chord."""
+    """Each reaction against its own size; the load's position against its sag."""
     reactions = np.array([support.reaction[::2] for support in found.supports])
     errors = np.linalg.norm(reactions - expected.reactions, axis=1) / np.linalg.norm(
         expected.reactions, axis=1
@@ -181,7 +181,7 @@ def li_fixed_supports():
             f"{LI}, table 6",
             relative(torsion[1:], [1.2708, 1.314, 1.4028]),
             1e-3,
-            "The wave speed is fitted, so only the ratios are a check. The table omits the first mode.",
+            "The wave speed is fitted, so only the ratios are a check. Its first mode is left out.",
         ),
     ]
 
@@ -189,11 +189,23 @@ def li_fixed_supports():
 def li_hangers():
     """Against link elements with massless pendulums that lie along the static resultant."""
     table = {
-        0.5: ([0.070912, 0.12836, 0.1321, 0.14155, 0.21223, 0.25657, 0.26406], [0.13992, 0.16289, 0.21373, 0.2166, 0.25595, 0.26355, 0.28262]),
-        1.0: ([0.070771, 0.12814, 0.13183, 0.14129, 0.21181, 0.25613, 0.26353], [0.13983, 0.1414, 0.18728, 0.20974, 0.25595, 0.26355, 0.28262]),
-        2.0: ([0.070492, 0.12768, 0.13128, 0.14081, 0.21095, 0.25524, 0.26244], [0.12511, 0.13968, 0.16439, 0.20811, 0.25595, 0.26355, 0.28262]),
-        5.0: ([0.069664, 0.12625, 0.12953, 0.13967, 0.20839, 0.25252, 0.25912], [0.1125, 0.13863, 0.14637, 0.20728, 0.25595, 0.26355, 0.28262]),
-    }  # fmt: skip
+        0.5: (
+            [0.070912, 0.12836, 0.1321, 0.14155, 0.21223, 0.25657, 0.26406],
+            [0.13992, 0.16289, 0.21373, 0.2166, 0.25595, 0.26355, 0.28262],
+        ),
+        1.0: (
+            [0.070771, 0.12814, 0.13183, 0.14129, 0.21181, 0.25613, 0.26353],
+            [0.13983, 0.1414, 0.18728, 0.20974, 0.25595, 0.26355, 0.28262],
+        ),
+        2.0: (
+            [0.070492, 0.12768, 0.13128, 0.14081, 0.21095, 0.25524, 0.26244],
+            [0.12511, 0.13968, 0.16439, 0.20811, 0.25595, 0.26355, 0.28262],
+        ),
+        5.0: (
+            [0.069664, 0.12625, 0.12953, 0.13967, 0.20839, 0.25252, 0.25912],
+            [0.1125, 0.13863, 0.14637, 0.20728, 0.25595, 0.26355, 0.28262],
+        ),
+    }
     errors = []
     for length, (lateral, in_plane) in table.items():
         hung = {

@@ -61,9 +61,9 @@ def _eliminate(factors: Factors, cluster: Record, index: int) -> None:
     pivot = factors.blocks[cluster.last_node, PIVOT]
     for i in range(width):
         for j in range(width):
-            for column in range(6):
-                weight = matrix[i, j] * columns[j, column // 3, column % 3]
-                add_to_node(_scaled(node_of(columns, i), weight), pivot, column)
+            for k in range(6):
+                weight = matrix[i, j] * columns[j, k // 3, k % 3]
+                add_to_node(_scaled(node_of(columns, i), weight), pivot, k)
 
 
 @inlined

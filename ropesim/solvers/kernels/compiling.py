@@ -28,23 +28,24 @@ _OPTIONS: dict[str, Any] = {
     "fastmath": {"contract"},
     "no_cfunc_wrapper": True,
 }
+_njit: Any = numba.njit
 
 
 def kernel(function: Function) -> Function:
     """Compiled code that only other kernels call."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, _njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
 def inlined(function: Function) -> Function:
     """A kernel so small that a call would cost more than its work."""
-    compiled = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+    compiled = _njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
     return cast(Function, compiled)
 
 
 def pasted(function: Function) -> Function:
     """Part of its one caller. numba optimises all that a kernel calls over again, which near the
     top of the tree takes many seconds a level."""
-    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
+    return cast(Function, _njit(inline="always", **_OPTIONS)(function))
 
 
 def entry(function: Function) -> Function:
@@ -59,7 +60,7 @@ def entry(function: Function) -> Function:
             )
         setattr(numba.config, "CACHE_DIR", str(folder))  # noqa: B010
         try:
-            return numba.njit(cache=folder is not None, nogil=True, **_OPTIONS)(function)
+            return _njit(cache=folder is not None, nogil=True, **_OPTIONS)(function)
         finally:
             setattr(numba.config, "CACHE_DIR", previous)  # noqa: B010
 

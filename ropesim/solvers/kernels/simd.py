@@ -124,10 +124,10 @@ _arithmetic("fadd", operator.add, operator.iadd)
 _arithmetic("fsub", operator.sub, operator.isub)
 _arithmetic("fmul", operator.mul, operator.imul)
 _arithmetic("fdiv", operator.truediv, operator.itruediv)
-for _function in (vec, load, root, larger):
-    _declare(_function, lambda kinds: _VEC)
-for _function in (store, add_to):
-    _declare(_function, lambda kinds: types.none)
+for _reading in (vec, load, root, larger):
+    _declare(_reading, lambda kinds: _VEC)
+for _writing in (store, add_to):
+    _declare(_writing, lambda kinds: types.none)
 _declare(operator.neg, lambda kinds: _VEC if kinds == [_VEC] else None)
 _declare(operator.getitem, lambda kinds: types.float64 if kinds[0] == _VEC else None)
 

@@ -94,8 +94,8 @@ def _start(system: System) -> None:
     settings.work = settings.dissipated = 0.0
     for cabin in system.cabins:
         if cabin.on_line:
-            _, speed, acceleration = drive(cabin, system.tables, 0.0)
-            board(system, cabin, speed, acceleration)
+            _, speed, speeding_up = drive(cabin, system.tables, 0.0)
+            board(system, cabin, speed, speeding_up)
     scheme = dynamic_scheme(settings.step, settings.spectral_radius)
     newton.begin(system, scheme, 0.0)
     newton.update(system, scheme)
