@@ -4,6 +4,7 @@ import logging
 import tempfile
 import uuid
 from collections.abc import Generator, Iterator, Sequence
+from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from typing import Any
 
@@ -73,10 +74,14 @@ def local_client(workers: int) -> Iterator[Any]:
 @contextmanager
 def _remote_client(address: str) -> Iterator[Any]:
     from distributed import Client
+    from distributed.comm import get_address_host_port
 
     try:
+        # A client with a malformed address would hang when it is closed.
+        if not 0 < get_address_host_port(address, strict=False)[1] < 65536:
+            raise ValueError("no such port")
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, RuntimeError, TypeError, OverflowError) as error:
+    except (OSError, ValueError, RuntimeError, TypeError) as error:
         raise InputError(
             f"--scheduler {address}: no Dask scheduler answers there ({error}); give the address"
             " that `dask scheduler` printed, as tcp://HOST:8786"
@@ -156,6 +161,8 @@ def _paired(batch: Batch, answer: Answer) -> Iterator[tuple[Job, Outcome]]:
         return zip(batch, answer, strict=True)
     if isinstance(answer, KilledWorker):
         reason = "every worker that tried it died; is there enough memory?"
+    elif isinstance(answer, CancelledError | OSError):
+        reason = "the scheduler was lost; sweep again when it is back"
     else:
         reason = f"the cluster could not run it ({type(answer).__name__}: {answer})"
     return ((job, Outcome(error=reason)) for job in batch)

@@ -74,7 +74,7 @@ def _sheet(name: str, rows: list[dict[str, Any]], year: Year) -> Sheet:
 
 
 def _cases_sheet(year: Year) -> Sheet:
-    keys = list(dict.fromkeys(key for entry in year.entries for key in entry.case.changes))
+    keys = year.campaign.varied_keys
     measure = "damage per year" if year.has_curve else "equivalent range of z [N]"
     headings = ["case", *keys, "time per year [h]", "greatest tension [N]"]
     headings += [*(f"{name} {measure}" for name in year.wear), "history", "error"]

@@ -13,12 +13,12 @@ def write_figure(year: Year, path: Path) -> None:
         name: (one.total if year.has_curve else year.equivalent_range(one), one.spectrum.cycles())
         for name, one in ranking
     }
-    shares = {}
+    keys, shares = year.campaign.varied_keys, {}
     for _, worst in ranking[:1]:
         total = worst.total or 1.0
         for index, part in worst.by_case.items():
             case = year.entries[index].case
-            values = ", ".join(map(str, case.changes.values()))
+            values = ", ".join(str(case.changes.get(key, "-")) for key in keys)
             shares[f"{case.name}: {values}" if values else case.name] = part / total
     envelopes = {
         place: (envelope.least, envelope.greatest)
@@ -26,4 +26,6 @@ def write_figure(year: Year, path: Path) -> None:
         if quantity == "z"
     }
     title = f"{year.campaign.name}: {year.hours:.4g} h a year"
-    save_figure(campaign_figure(title, year.shortfall, wear, year.unit, shares, envelopes), path)
+    varied = ", ".join(keys)
+    figure = campaign_figure(title, year.shortfall, wear, year.unit, shares, varied, envelopes)
+    save_figure(figure, path)

@@ -45,6 +45,10 @@ class Campaign:
     base_keys: dict[str, Any]
     overrides: dict[str, Any]
 
+    @property
+    def varied_keys(self) -> list[str]:
+        return list(dict.fromkeys(key for case in self.cases for key in case.changes))
+
     def scenario(self, case: Case) -> Scenario:
         path = self.base_path
         changes = _in_order(self.overrides, case.changes)

@@ -12,6 +12,7 @@ from ropesim.fatigue.naming import chosen, known_name
 from ropesim.fatigue.settings import ANY_CHANNEL, Settings
 from ropesim.tables.headings import plain, unit_factor
 from ropesim.tables.reader import TIME, Heading, Table, open_table
+from ropesim.tables.values import NO_VALUE
 
 # Row numbers that a logger or a data frame adds.
 _COUNTERS = {"index", "sample", "row", "record", "no", "nr", "scan"}
@@ -38,7 +39,12 @@ def assess_record(path: Path, settings: Settings, wanted: Sequence[str] = ()) ->
             ' a column of forces a stress factor such as "2 MPa/kN"'
         )
     chunks = _chunks(table, [headings[index] for index in picked])
-    assessment = assess(str(path), channels, chunks, settings)
+    try:
+        assessment = assess(str(path), channels, chunks, settings)
+    except InputError as error:
+        if NO_VALUE not in str(error) or len(channels) == 1:
+            raise
+        raise InputError(f"{error}, or choose other columns with --channel") from None
     if table.says_incomplete:
         assessment.complete = False
         warn(f"{path} was exported from an incomplete run")

@@ -15,11 +15,13 @@ def campaign_figure(
     wear: dict[str, tuple[float, Cycles]],
     unit: str,
     shares: dict[str, float],
+    varied: str,
     envelopes: dict[str, tuple[float, float]],
 ) -> Figure:
     """`wear` is each support's damage (or equivalent range, in N) and cycles, the worst first.
 
-    `shares` are the cases' parts in the worst one's wear; `envelopes` are of the vertical reaction.
+    `shares` are the cases' parts in the worst one's wear, and `varied` the keys whose values their
+    names show. `envelopes` are of the vertical reaction.
     """
     figure, grid = new_figure(2, 2, size=(12.0, 8.5), title=title)
     (ranking, spectra), (cases, extremes) = grid
@@ -35,6 +37,7 @@ def campaign_figure(
     cycles = {name: wear[name][1] for name in names[:MOST_SPECTRA]}
     draw_spectra(spectra, cycles, unit, "cycles in a year at or above the range")
     _draw_shares(cases, shares, names[0])
+    cases.set_ylabel(literal(varied, 60), fontsize=8.5)
     _draw_envelopes(extremes, envelopes)
     return figure
 

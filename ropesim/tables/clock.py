@@ -6,7 +6,7 @@ from datetime import date
 _DAY = 86_400
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _STAMP = re.compile(
-    r"(?:(?:[a-z]{3,9},? )?"
+    r"(?:(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
     r"(?P<date>\d{1,4}[-./]\d{1,2}[-./]\d{1,4}|\d{1,2}[-. ]+[a-z]{3,9}[-., ]+\d{2,4}"
     r"|[a-z]{3,9}\.? \d{1,2},? \d{4})(?:$|[t_, ]+))?"
     r"(?:(?P<first>\d{1,5}):(?P<second>[0-5]?\d)(?::(?P<third>[0-6]?\d))?(?:[.,:](?P<part>\d+))?"

@@ -104,10 +104,15 @@ def _below_header(
         return None
     if not known and index and values[index - 1] >= places:
         return None
-    if index and not values[index - 1] and _is_unit_row(rows[index][1]) and not known:
+    if (
+        index
+        and not values[index - 1]
+        and not known
+        and _is_unit_row(rows[index][1], rows[index - 1][1])
+    ):
         return None
     first = index + 1
-    if first < len(rows) and not values[first] and _is_unit_row(rows[first][1]):
+    if first < len(rows) and _is_unit_row(rows[first][1], rows[index][1]):
         units = {unit.index: unit.name or unit.unit for unit in _headings(rows[first][1])}
         headings = [
             Heading(one.index, one.name, one.unit or units.get(one.index, "")) for one in headings
@@ -132,9 +137,12 @@ def _below_header(
     return Layout(headings, header_rows, rows[first - 1][0], list(rows[first:]), score)
 
 
-def _is_unit_row(cells: Sequence[Cell]) -> bool:
-    filled = [str(cell) for cell in cells if cell != ""]
-    return 2 * sum(map(is_unit, filled)) >= len(filled)
+def _is_unit_row(cells: Sequence[Cell], above: Sequence[Cell]) -> bool:
+    """Mostly units, each below a heading."""
+    filled = {index: str(cell) for index, cell in enumerate(cells) if cell != ""}
+    headed = all(index < len(above) and above[index] != "" for index in filled)
+    words = not _value_places(cells) and not _value_places(above[:1])
+    return headed and words and 2 * sum(map(is_unit, filled.values())) >= len(filled)
 
 
 def _bare(rows: Sequence[Row], values: Sequence[set[int]]) -> Layout | None:

@@ -6,52 +6,70 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from ropesim.errors import InputError, warn
-from ropesim.tables.headings import Column, Heading, match_heading, plain
-from ropesim.tables.layout import Layout, find_layout, is_value
+from ropesim.tables.headings import Column, Heading, is_unit, match_heading, plain
+from ropesim.tables.layout import Layout, Row, find_layout, is_comment, is_value
 from ropesim.tables.numbers import Cell
 from ropesim.tables.sources import SheetSource, Source, possible_sources
 
+# The likeliest first: a comma or a space is also found inside values. "" is a single column.
+_DELIMITERS = (";", "\t", "|", ",", "", " ")
+
 
 def choose_table(path: Path, columns: Sequence[Column]) -> tuple[Source, Layout]:
-    found = [
-        (source, layout)
-        for source in possible_sources(path)
-        if (layout := find_layout(source.sample(), columns))
-    ]
+    samples = [(source, source.sample()) for source in possible_sources(path)]
+    found = [(source, layout) for source, rows in samples if (layout := find_layout(rows, columns))]
     if not found:
         raise InputError(
             f"{path}: holds no table of numbers; give a CSV or xlsx file with a row of headings"
             " and the values below it"
         )
-    if not isinstance(found[0][0], SheetSource):
-        source, layout = max(found, key=lambda pair: _text_score(*pair))
-        if not layout.headings and all(map(_is_pair, layout.sample)):
-            raise InputError(
-                f"{path}: {layout.sample[0][0]!r} could be one number or two; add a row of headings"
-            )
-        return source, layout
     most = max(layout.score[0] for _, layout in found)
     best = [pair for pair in found if pair[1].score[0] == most]
-    if len(best) > 1:
-        names = [getattr(source, "sheet", "") for source, _ in best]
-        warn(f"{path}: several sheets fit ({', '.join(names)}); the first was read")
-    return best[0]
+    if isinstance(best[0][0], SheetSource):
+        if len(best) > 1:
+            names = [getattr(source, "sheet", "") for source, _ in best]
+            warn(f"{path}: several sheets fit ({', '.join(names)}); the first was read")
+        return best[0]
+    fitting = _fitting_delimiters({source.delimiter: rows for source, rows in samples})
+    source, layout = min(best, key=lambda pair: _place(pair[0], pair[1], fitting))
+    if not layout.headings and all(map(_is_pair, layout.sample)):
+        raise InputError(
+            f"{path}: {layout.sample[0][0]!r} could be one number or two; add a row of headings"
+        )
+    return source, layout
+
+
+def _fitting_delimiters(samples: dict[str, list[Row]]) -> list[str]:
+    """Those that split about as many of the later rows, which are no titles, as any other does."""
+    counts = {
+        delimiter: sum(len(cells) > 1 and any(map(is_value, cells)) for cells in _later(rows))
+        for delimiter, rows in samples.items()
+    }
+    counts[""] = sum(len(cells) == 1 and is_value(cells[0]) for cells in _later(samples[";"]))
+    return [one for one in _DELIMITERS if counts.get(one, 0) >= 0.75 * max(counts.values())]
+
+
+def _later(rows: list[Row]) -> list[list[Cell]]:
+    filled = [cells for _, cells in rows if any(cells) and not is_comment(cells)]
+    return filled[-max(2, len(filled) // 3) :]
+
+
+def _place(source: Source, layout: Layout, fitting: list[str]) -> int:
+    delimiter = source.delimiter
+    if delimiter == ";" and delimiter not in fitting:
+        delimiter = ""
+    if delimiter and len(layout.headings) == 1:
+        return len(fitting)
+    if delimiter == "," and "" in fitting:
+        # 1,5 is two numbers only below two headings, and "Force, kN" is one.
+        names = [one.name for one in layout.headings]
+        if len(names) < 2 or (len(names[-1]) > 1 and is_unit(names[-1])):
+            return len(fitting)
+    return fitting.index(delimiter) if delimiter in fitting else len(fitting)
 
 
 def _is_pair(cells: Sequence[Cell]) -> bool:
     return len(cells) == 1 and bool(re.fullmatch(r"-?\d+,\d+", str(cells[0])))
-
-
-def _text_score(source: Source, layout: Layout) -> tuple[float, ...]:
-    """The right delimiter leaves known headings, and whole values in rows of their width."""
-    rows = layout.sample
-    cells = [cell for row in rows for cell in row if cell != ""]
-    headed = bool(layout.headings)
-    width = layout.headings[-1].index + 1 if headed else len(rows[0])
-    fitting = sum(not any(row[width:]) for row in rows) / len(rows)
-    whole = sum(map(is_value, cells)) / len(cells)
-    # Split at a decimal comma, a heading would stand above two values, or above none.
-    return layout.score[0], round(whole + fitting, 1), headed, source.delimiter != " "
 
 
 def assign_headings(path: Path, layout: Layout, columns: Sequence[Column]) -> dict[str, Heading]:

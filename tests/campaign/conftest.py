@@ -52,6 +52,7 @@ def campaign(tmp_path):
 
 
 @pytest.fixture
-def sweep(cli, tmp_path):
-    """Sweeps in this process."""
+def sweep(cli, tmp_path, monkeypatch):
+    """Sweeps in this process, without the figure, which takes longer than the runs."""
+    monkeypatch.setattr("ropesim.campaign.picture.write_figure", lambda *_: None)
     return lambda path, *flags: cli("sweep", path, "-o", tmp_path / "out", "--workers", 1, *flags)

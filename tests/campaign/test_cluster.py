@@ -66,6 +66,13 @@ def is_running_a_case(worker_folder):
     return any("case.h5" in files for *_, files in os.walk(worker_folder))
 
 
+def hosts_of(started):
+    """The local addresses of the sockets of a process and its children."""
+    parent = psutil.Process(started.pid)
+    family = (parent, *parent.children(recursive=True))
+    return {one.laddr.ip for process in family for one in process.net_connections()}
+
+
 def totals(found):
     return found["complete"], found["supports"], found["envelopes"]
 
@@ -80,6 +87,7 @@ def test_a_killed_worker_changes_no_total(campaign, serial, start, tmp_path):
     )
     with Client(scheduler_file=str(contact), set_as_default=False, timeout=120) as client:
         client.wait_for_workers(2, timeout=120)
+        assert hosts_of(victim) == {"127.0.0.1"}
         address = client.scheduler.address
         words = ("ropesim", "sweep", path, "-o", folder, "--scheduler", address, "--json")
         running = start("sweep", *words)
@@ -97,10 +105,9 @@ def test_local_workers_stay_on_loopback_and_an_interrupted_sweep_goes_on(
     path, folder = campaign(GUSTS), tmp_path / "local"
     running = start("sweep", "ropesim", "sweep", path, "-o", folder, "--workers", 2)
     until(lambda: finished(folder))
-    children = psutil.Process(running.pid).children(recursive=True)
-    sockets = [one for p in (psutil.Process(running.pid), *children) for one in p.net_connections()]
+    hosts = hosts_of(running)
     running.send_signal(signal.SIGTERM)
-    assert {one.laddr.ip for one in sockets} == {"127.0.0.1"}
+    assert hosts == {"127.0.0.1"}
     assert running.wait(60) == 130
     assert "Traceback" not in (tmp_path / "sweep" / "err").read_text()
     kept = len(finished(folder))

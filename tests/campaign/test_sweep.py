@@ -6,6 +6,10 @@ import openpyxl
 import pytest
 
 import ropesim
+from ropesim.campaign.picture import write_figure
+from ropesim.campaign.plan import load_campaign
+from ropesim.campaign.sweep import Sweep
+from ropesim.campaign.year import Year
 
 FORCES = '[[axes]]\nkey = "loads.0.force.2"\nvalues = [1000, {}]\nhours = [900, 100]'
 
@@ -86,3 +90,6 @@ def test_failed_cases_stop_nothing_and_every_total_says_so(campaign, sweep, tmp_
     assert damage == pytest.approx(180 * 70 * 0.75**3 / 2e6, rel=0.01)
     texts = [table.read_text() for table in (tmp_path / "out").glob("*.csv")] + [sweep(path).out]
     assert len(texts) == 4 and all("lacks 2 of 3 cases" in text for text in texts)
+    year = Year(Sweep(load_campaign(path), tmp_path / "out"))
+    write_figure(year, tmp_path / "year.svg")
+    assert "lacks 2 of 3 cases" in (tmp_path / "year.svg").read_text()

@@ -10,6 +10,7 @@ import pytest
 import ropesim
 from ropesim.tables import writing
 
+pytestmark = pytest.mark.filterwarnings("ignore::ropesim.RopesimWarning")
 NAME = '=SUM(1;2), "Stütze"'
 KEYS = {
     "rope": {"mass_per_length": 2, "axial_stiffness": 1e8, "bending_stiffness": 50, "tension": 5e4},

@@ -68,6 +68,12 @@ def test_the_barest_records(cli, tmp_path, text):
     assert channel["cycles"] == [[10, 5, 0.5]]
 
 
+def test_a_column_with_a_gap_can_be_left_out(cli, tmp_path):
+    (tmp_path / "a.csv").write_text("time,a,b\n0,0,1\n1,10,\n")
+    assert "--channel" in cli("fatigue", tmp_path / "a.csv").err
+    assert cli("fatigue", tmp_path / "a.csv", "--channel", "A", "--json").json["ranking"] == ["a"]
+
+
 def test_files_rank_channels_and_keep_names_as_text(cli, tmp_path):
     (tmp_path / "a.csv").write_text("time,flat,=1+$x^$,notes\n0,1,0,a\n1,1,8,b\n2,1,0,c\n")
     outputs = [word for name in ("o.xlsx", "o.csv", "o.svg") for word in ("-o", tmp_path / name)]

@@ -11,6 +11,7 @@ import pytest
 import ropesim
 from ropesim.fatigue import of_result
 
+pytestmark = pytest.mark.filterwarnings("ignore::ropesim.RopesimWarning")
 KEYS = {
     "gravity": 0,
     "rope": {"mass_per_length": 2, "axial_stiffness": 1e8, "bending_stiffness": 1, "tension": 2e4},

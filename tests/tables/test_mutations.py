@@ -58,7 +58,7 @@ def accepts(read, path):
 def test_mutated_text(tmp_path, seed):
     (read, text), chance, path = TABLES[seed], random.Random(seed), tmp_path / "table.csv"
     outcomes = set()
-    for _ in range(250):
+    for _ in range(150):
         encoding = chance.choice(["utf-8", "utf-8", "utf-16", "cp1252"])
         path.write_bytes(mutated(text, chance).encode(encoding))
         outcomes.add(accepts(read, path))

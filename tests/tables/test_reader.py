@@ -124,11 +124,20 @@ def test_workbook_with_a_cover_sheet_and_real_dates(tmp_path):
     np.testing.assert_allclose(read(tmp_path / "a.xlsx"), VALUES)
 
 
-@pytest.mark.parametrize("content", ["force\n1,5\n2\n-3,25\n", "Test 1\n1,5\n2\n-3,25\n"])
+@pytest.mark.parametrize(
+    "content", ["force\n1,5\n2\n-3,25\n", "Test 1\n1,5\n2\n-3,25\n", "F, kN\n1,5\n2,0\n-3,25"]
+)
 def test_one_column_with_decimal_commas(tmp_path, content):
     (tmp_path / "a.csv").write_text(content)
     table = open_table(tmp_path / "a.csv", [TIME])
     assert table.read(*table.channels())[0].tolist() == [1.5, 2, -3.25]
+
+
+@pytest.mark.parametrize("headings", ["time,a", "a,b", "step,load [kN]", "time,N", "s,F", "t,m"])
+def test_two_columns_of_whole_numbers(tmp_path, headings):
+    (tmp_path / "a.csv").write_text(f"{headings}\n0,1\n1,25\n")
+    table = open_table(tmp_path / "a.csv", [TIME])
+    assert table.read(table.channels()[-1])[0].tolist() == [1, 25]
 
 
 def test_channels_keep_their_units(tmp_path):
