@@ -68,6 +68,10 @@ def straight_line(
             rigid, swinging = _cabin(item, node, scenario.gravity)
             masses[node, :3, :3] += rigid
             oscillators += swinging
+            if scenario.wind and item.hanger_length and item.drag_area:
+                warn(
+                    f"{scenario.source}: {key}: the exact element hangs it plumb, without the wind"
+                )
         elif isinstance(item, schema.Absorber):
             direction = np.array(item.direction)
             oscillators.append(Oscillator(node, direction, item.mass, item.stiffness))

@@ -9,12 +9,13 @@ from numpy.typing import NDArray
 from ropesim.errors import warn
 from ropesim.frequency.element import Array
 from ropesim.identification.estimate import FittedMode, TensionEstimate, judged, undecided
-from ropesim.identification.line_model import LineModel
+from ropesim.identification.line_model import LineModel, ModelModes
 
 # Differences over wide steps, because the default mesh changes with the tension and with EI.
 _TENSION_STEP = 0.01
 _STIFFENING_STEP = 0.1
 _LEAST_STIFFENING = 1e-3
+_MODES_FOR_A_TREND = 4
 _MOST_ITERATIONS = 20
 # A step of this share of the unknown's standard deviation is not worth another solution.
 _SETTLED = 2e-4
@@ -37,7 +38,11 @@ class Measured:
 
 @dataclass(frozen=True)
 class Fit:
-    """One state of the model. Its unknowns are log(tension) and, if free, the stiffening."""
+    """One state of the model. Its unknowns are log(tension) and, if free, the stiffening.
+
+    High modes can fall short of even a limp rope's, as a sensor's mass or a simulation's time step
+    makes them. A negative stiffening takes up that trend, which would otherwise lower the tension.
+    """
 
     model: LineModel
     measured: Measured
@@ -47,7 +52,33 @@ class Fit:
 
     @cached_property
     def misfits(self) -> Array:
-        return self.measured.misfits(self.model, self.tension, self.stiffening)
+        real = max(self.stiffening, _LEAST_STIFFENING)
+        misfits = self.measured.misfits(self.model, self.tension, real)
+        return misfits + (self.stiffening - real) * self._bending_share(self.measured.hertz)
+
+    def _bending_share(self, hertz: Array) -> Array:
+        """What the scenario's EI adds to each frequency of a taut rope, as a ratio."""
+        inertia = self.model.section.mass * (2 * np.pi * hertz) ** 2
+        return self.model.rigidity * inertia / (2 * self.tension**2)
+
+    @property
+    def least_stiffening(self) -> float:
+        """Below zero only a little, and only with enough modes to show that it is a trend."""
+        shares = self._bending_share(self.measured.hertz)
+        if len(shares) < _MODES_FOR_A_TREND or shares.max() > WORST_MISFIT:
+            return _LEAST_STIFFENING
+        return -WORST_MISFIT / shares.max()
+
+    def model_modes(self) -> ModelModes | None:
+        """All the model's modes in this state, with the trend in their frequencies."""
+        real = max(self.stiffening, _LEAST_STIFFENING)
+        modes = self.model.trial(self.tension, real)
+        if modes is None:
+            return None
+        trend = (self.stiffening - real) * self._bending_share(modes.frequencies)
+        return modes._replace(
+            frequencies=modes.frequencies * np.exp(np.maximum(trend, -WORST_MISFIT))
+        )
 
     @property
     def chi_squared(self) -> float:
@@ -62,7 +93,7 @@ class Fit:
     @cached_property
     def gains(self) -> Array:
         """(unknowns, frequencies): the change of each unknown per relative change of each."""
-        steps = [(_TENSION_STEP, 0.0), (0.0, _STIFFENING_STEP * max(self.stiffening, 1.0))]
+        steps = [(_TENSION_STEP, 0.0), (0.0, _STIFFENING_STEP * max(abs(self.stiffening), 1.0))]
         slopes = [
             (self.moved(np.array(step)).misfits - self.misfits) / sum(step)
             for step in steps[: 1 + self.free_stiffness]
@@ -77,7 +108,7 @@ class Fit:
         return np.linalg.norm(self.gains * self.measured.errors, axis=1)
 
     def moved(self, step: Array) -> "Fit":
-        stiffening = max(self.stiffening + step[1:].sum(), _LEAST_STIFFENING)
+        stiffening = self.stiffening + step[1:].sum()
         tension = self.tension * np.exp(step[0])
         return Fit(self.model, self.measured, tension, stiffening, self.free_stiffness)
 
@@ -90,7 +121,7 @@ def polished(fit: Fit) -> Fit:
             break
         if fit.free_stiffness:
             wanted = fit.stiffening + step[1]
-            allowed = np.clip(wanted, _LEAST_STIFFENING, fit.model.most_stiffening)
+            allowed = np.clip(wanted, fit.least_stiffening, fit.model.most_stiffening)
             # At a bound of EI, the tension takes its best value for that EI.
             covariance = (fit.gains * fit.measured.errors**2) @ fit.gains.T
             step += covariance[1] / covariance[1, 1] * (allowed - wanted)
@@ -128,7 +159,8 @@ def estimate_of(fit: Fit, least_deviation: float = 0.0) -> TensionEstimate:
             "numbers against `ropesim modes`, and the scenario"
         )
     # Once more aloud, for what the model has to say about the state that was found.
-    predicted = model.modes(fit.tension, fit.stiffening).frequencies[measured.modes - 1]
+    model.modes(fit.tension, max(fit.stiffening, _LEAST_STIFFENING))
+    predicted = measured.hertz * np.exp(fit.misfits)
     deviations = fit.deviations * fit.scatter
     determined = fit.free_stiffness and fit.stiffening > 2 * deviations[1]
     estimate = TensionEstimate(
@@ -152,7 +184,12 @@ def estimate_of(fit: Fit, least_deviation: float = 0.0) -> TensionEstimate:
             f"the frequencies miss the model by {fit.scatter:.0f} times their error, so the "
             "uncertainty has been widened; check the mode numbers and the scenario"
         )
-    if fit.free_stiffness and not 1 / 3 < fit.stiffening < 3:
+    if fit.stiffening < 0:
+        warn(
+            "the higher modes are lower than any bending stiffness explains, so that trend was "
+            "fitted out; a heavy sensor, soft supports or a simulation's time step can cause it"
+        )
+    elif fit.free_stiffness and not 1 / 3 < fit.stiffening < 3:
         warn(
             f"the frequencies ask for {fit.stiffening:.2g} times the scenario's bending stiffness; "
             "check it, the supports' kinds and the mode numbers"

@@ -64,7 +64,7 @@ def tension_from_peaks(
         used = found.modes > 0
         measured = Measured(found.modes[used], peaks[used], errors[used])
         fit = with_stiffness(polished(Fit(model, measured, tension)))
-        modes = model.trial(fit.tension, fit.stiffening)
+        modes = fit.model_modes()
         if modes is None:
             break
         before, found = found, match(peaks, errors, modes.frequencies, visibility(modes, sensors))

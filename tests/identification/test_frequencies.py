@@ -57,6 +57,15 @@ def test_a_long_rope_does_not_show_its_bending_stiffness():
     assert estimate.tension == pytest.approx(2e5, rel=1e-4)
 
 
+def test_high_modes_that_droop_do_not_lower_the_tension():
+    modes = np.arange(1, 6)
+    drooping = pinned_frequencies(modes, 200, 2e5, 9, 3e3) * (1 - 0.015 * (modes / 5) ** 2)
+    with pytest.warns(ropesim.RopesimWarning, match="trend"):
+        estimate = tension_from_frequencies(STRAIGHT, numbered(modes, drooping))
+    assert estimate.tension == pytest.approx(2e5, rel=5e-4)
+    assert estimate.bending_stiffness is None
+
+
 @pytest.mark.parametrize(
     ("measured", "options", "message"),
     [

@@ -156,7 +156,7 @@ def laboratory():
 
 
 def _field_span(**keys):
-    """An anchored, inclined span whose sag raises its first vertical mode by a third."""
+    """An anchored, inclined span whose sag raises its first vertical mode by a quarter."""
     model = {"damping": {"mass": 0.01, "stiffness": 4e-4}}
     rope = ROPE | {"diameter": 0.04, "tension": 300e3}
     return line(rope, 0, {"position": [400, 0, 80]}, theory="nonlinear", model=model, **keys)
@@ -165,7 +165,9 @@ def _field_span(**keys):
 def _round_trip(case, scenario, spectrum):
     """The model that is fitted starts from a tension that is 50 % too high."""
     believed = with_changes(scenario, {"rope.tension": 1.5 * scenario.rope.tension})
-    estimate = identification.tension_from_peaks(believed, spectrum)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", RopesimWarning)
+        estimate = identification.tension_from_peaks(believed, spectrum)
     error = worst(estimate.tension, scenario.rope.tension)
     return [Row(case, "the tension that was simulated", error, 0.01)]
 
@@ -174,9 +176,9 @@ def ambient_round_trip():
     scenario = _field_span(
         wind={"speed": 8.0, "turbulence_intensity": 0.2, "length_scale": 50.0, "seed": 1},
         probes=[{"at": 25.0}],
-        time={"duration": 600.0, "step": 0.01},
+        time={"duration": 600.0},
     )
-    time, [signal] = logged(*simulated_accelerations(scenario, axis=2), every=10)
+    time, [signal] = logged(*simulated_accelerations(scenario, axis=2), every=5)
     columns = {"time": time, "acceleration": with_noise(signal, 0.2, np.random.default_rng(1))}
     with tempfile.TemporaryDirectory() as folder:
         path = write_record(Path(folder) / "ambient.csv", columns)
