@@ -9,7 +9,7 @@ from pathlib import Path
 from ropesim.campaign.cluster import outcomes_of
 from ropesim.campaign.plan import Campaign, Case
 from ropesim.campaign.summary import counting_settings, load_summary, save_summary
-from ropesim.campaign.work import Job, Outcome
+from ropesim.campaign.work import Job, Outcome, batches_of
 from ropesim.errors import InputError, RopesimWarning, bad_input, warn
 from ropesim.fatigue.of_result import stress_weights
 from ropesim.files import replacing
@@ -60,7 +60,7 @@ class Sweep:
                 jobs[entry.job.fingerprint] = entry.job
         # An unwritable folder should show before the first case has run.
         (self.folder / "cases").mkdir(parents=True, exist_ok=True)
-        batches = [[job] for job in jobs.values()]
+        batches = batches_of(jobs.values())
         with closing(outcomes_of(batches, workers, scheduler)) as outcomes:
             for done, (job, outcome) in enumerate(outcomes, 1):
                 self._keep(job, outcome)

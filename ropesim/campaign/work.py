@@ -1,11 +1,11 @@
 """What a worker does. A job holds all of its input, so that no disk has to be shared."""
 
-import gc
 import hashlib
 import json
 import tempfile
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -16,10 +16,11 @@ from ropesim.errors import AnalysisError, RopesimError, RopesimWarning
 from ropesim.fatigue.settings import Settings
 from ropesim.results.reader import open_result
 from ropesim.scenario.loading import from_dict
+from ropesim.scenario.schema import Scenario
 from ropesim.version import __version__
 
-# Frames are most of a result, and a summary needs none.
-_NO_FRAMES = {"output.frame_rate": 1e-6}
+# Frames are most of a result. A summary needs none, but the linear theory checks itself on them.
+_FEW_FRAMES = {"output.frame_rate": 1.0}
 
 
 @dataclass(frozen=True)
@@ -50,32 +51,55 @@ class Outcome:
     history: bytes | None = None
 
 
-def run_jobs(jobs: Sequence[Job], scratch: str | None = None) -> list[Outcome]:
-    """Run these cases and return their summaries. One that fails does not stop the others."""
-    outcomes = []
+def batches_of(jobs: Iterable[Job]) -> list[list[Job]]:
+    """Linear cases that differ only in their loads go together; every other goes alone."""
+    from ropesim.simulation.batch import BATCH_SIZE, batch_key
+
+    alike: dict[str, list[Job]] = {}
     for job in jobs:
-        try:
-            with tempfile.TemporaryDirectory(prefix="ropesim-", dir=scratch) as folder:
-                outcomes.append(_run(job, Path(folder) / "case.h5"))
-        except RopesimError as error:
-            outcomes.append(Outcome(error=str(error)))
-        except Exception as error:  # A full disk or a bug in one case must not cost the rest.
-            outcomes.append(Outcome(error=f"{type(error).__name__}: {error}"))
-        # A run leaves few objects but large arrays, which the collector is slow to notice.
-        gc.collect()
-    return outcomes
+        key = None if job.keep_history else batch_key(job.keys)
+        alike.setdefault(key or job.fingerprint, []).append(job)
+    return [
+        group[first : first + BATCH_SIZE]
+        for group in alike.values()
+        for first in range(0, len(group), BATCH_SIZE)
+    ]
 
 
-def _run(job: Job, path: Path) -> Outcome:
-    from ropesim.simulation.run import run
-
-    if job.version != __version__:
-        raise AnalysisError(f"a worker has ropesim {__version__}; install {job.version} on it")
-    scenario = from_dict(job.keys, None if job.keep_history else _NO_FRAMES, source=job.source)
-    with warnings.catch_warnings():
+def run_jobs(jobs: Sequence[Job], scratch: str | None = None) -> list[Outcome]:
+    """Run one batch and return its summaries. A case that fails does not stop the others."""
+    with (
+        tempfile.TemporaryDirectory(prefix="ropesim-", dir=scratch) as folder,
+        warnings.catch_warnings(),
+    ):
         # The result file records them, and the summary passes them on.
         warnings.simplefilter("ignore", RopesimWarning)
-        run(scenario, path)
-    with open_result(path) as result:
-        summary = summarise(result, job.settings, job.source)
-    return Outcome(summary, history=path.read_bytes() if job.keep_history else None)
+        paths = [Path(folder) / f"{index}.h5" for index in range(len(jobs))]
+        if len(jobs) > 1:
+            from ropesim.simulation.batch import run_together
+
+            # Whatever this leaves undone runs singly below, where a failure finds its own case.
+            with suppress(RopesimError):
+                run_together([_scenario(job) for job in jobs], paths)
+        return [_outcome(job, path) for job, path in zip(jobs, paths, strict=True)]
+
+
+def _scenario(job: Job) -> Scenario:
+    if job.version != __version__:
+        raise AnalysisError(f"a worker has ropesim {__version__}; install {job.version} on it")
+    return from_dict(job.keys, None if job.keep_history else _FEW_FRAMES, source=job.source)
+
+
+def _outcome(job: Job, path: Path) -> Outcome:
+    from ropesim.simulation.run import run
+
+    try:
+        if not path.exists():
+            run(_scenario(job), path)
+        with open_result(path) as result:
+            summary = summarise(result, job.settings, job.source)
+        return Outcome(summary, history=path.read_bytes() if job.keep_history else None)
+    except RopesimError as error:
+        return Outcome(error=str(error))
+    except Exception as error:  # A full disk or a bug in one case must not cost the rest.
+        return Outcome(error=f"{type(error).__name__}: {error}")

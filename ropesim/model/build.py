@@ -19,7 +19,7 @@ from ropesim.model.supports import make_supports
 from ropesim.model.wind import WindField, rope_drag
 from ropesim.scenario.section import rayleigh_coefficients
 
-_NONLINEAR_RADIUS = 0.8
+_DAMPING_RADIUS = 0.8
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,15 @@ class Model:
 def step_of(installation: Installation) -> float:
     time = installation.line.scenario.time
     return time.step or min(default_step(installation), time.duration or math.inf)
+
+
+def spectral_radius(line: Line) -> float:
+    """A mass tied to a moving point makes Newmark's undamped scheme unstable, so cabins that
+    travel set an upper bound."""
+    given, travelling = line.scenario.time.spectral_radius, traffic.cabins_travel(line)
+    if given is None:
+        return 1.0 if line.scenario.linear and not travelling else _DAMPING_RADIUS
+    return min(given, _DAMPING_RADIUS) if travelling else given
 
 
 def step_count(installation: Installation) -> int:
@@ -86,7 +95,7 @@ def build(mesh: Mesh, trim: float, spring_anchors: Array) -> Model:
     operators = matrices.operators()
     rows = aligned(operators.rows.shape)
     rows[...] = operators.rows
-    travelling = len(cabins) and traffic.top_speed(installation.line)
+    travelling = traffic.cabins_travel(installation.line)
     kinks = missing_flexibility(mesh) if travelling else np.zeros((0, 0))
     system = System(
         Rope(settings, nodal, mesh.arcs, elements, padded(mesh.node_axes), kinks),
@@ -109,16 +118,11 @@ def _settings(mesh: Mesh, wind: WindField, trim: float) -> Records:
     installation = mesh.installation
     line, scenario = installation.line, installation.line.scenario
     settings = np.zeros(1, records.SETTINGS)
-    radius = scenario.time.spectral_radius
-    if radius is None:
-        radius = 1.0 if mesh.linear else _NONLINEAR_RADIUS
     thermal_strain = scenario.rope.thermal_expansion * scenario.weather.temperature_change
     values = {
         "linear": mesh.linear,
         "step": step_of(installation),
-        "spectral_radius": radius,
-        # A mass tied to a moving point rings from step to step unless its own scheme damps that.
-        "cabin_spectral_radius": min(radius, _NONLINEAR_RADIUS if traffic.top_speed(line) else 1),
+        "spectral_radius": spectral_radius(line),
         "axial_stiffness": line.section.axial_stiffness,
         "pretension": installation.tensions[0],
         "free_strain": thermal_strain + trim,

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ropesim.model import traffic
-from ropesim.model.build import step_of
+from ropesim.model.build import spectral_radius, step_of
 from ropesim.model.mesh import Mesh
 from ropesim.model.resolution import sample_interval
 from ropesim.scenario import schema
@@ -18,7 +18,7 @@ _BEAM_LIKE = 0.05
 
 
 def cautions(mesh: Mesh) -> list[str]:
-    return [*_impacts(mesh), *_coarse_step(mesh), *_speed(mesh), *_windless_rope(mesh)]
+    return [*_impacts(mesh), *_coarse_step(mesh), *_speed(mesh), *_overruled(mesh)]
 
 
 def _impacts(mesh: Mesh) -> Iterator[str]:
@@ -80,7 +80,12 @@ def _speed(mesh: Mesh) -> Iterator[str]:
         )
 
 
-def _windless_rope(mesh: Mesh) -> Iterator[str]:
+def _overruled(mesh: Mesh) -> Iterator[str]:
     line = mesh.installation.line
+    if (line.scenario.time.spectral_radius or 0) > spectral_radius(line):
+        yield (
+            f"time.spectral_radius: {spectral_radius(line):g} is used, since a higher one is "
+            "unstable under a travelling cabin"
+        )
     if line.scenario.wind and not line.section.drag_width:
         yield "rope.diameter is not given, so the wind acts on the cabins only"

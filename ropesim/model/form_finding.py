@@ -46,6 +46,11 @@ def hang_by_tension(line: Line, loading: Loading, tension: float) -> Hanging:
     # A level catenary needs 0.755 times the weight of its chord's length of rope.
     needed = rises + 0.76 * across + np.maximum(along, 0)
     worst = int(np.argmax(needed))
+    if hangers.any() and tension > 2 * needed[worst]:
+        raise AnalysisError(
+            f"{line.scenario.source}: supports: no equilibrium: the rope does not bear down on "
+            'every hanger; raise the hanger, or make it a "sheave" with hold_down = true'
+        )
     raise AnalysisError(
         f"{line.scenario.source}: rope.tension: no equilibrium: {tension:.4g} N is too low to "
         f"carry the rope from {line.span_label(worst)}; raise it well above "

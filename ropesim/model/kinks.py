@@ -2,7 +2,8 @@
 
 The rope kinks under a wheel, and a cubic follows the kink better in the middle of an element than
 at a node. A cabin would ride over that difference as over a corrugated track, and the ripple would
-be counted as fatigue cycles. So the missing deflection is added to the cabin's path.
+be counted as fatigue cycles. So the missing flexibility is put in series with the cabin. That also
+keeps a heavy mass from pumping up the shortest waves of the mesh, as it would if tied rigidly.
 
 With the shear V known, the slope a obeys T a - EI a'' = V. The elements solve that with continuous
 quadratics; the missing flexibility is the exact integral of V a less theirs.

@@ -45,7 +45,7 @@ _MOTION = (3, 4)
 
 # A field `next_x` is the trial value of `x` in the step being solved.
 SETTINGS = _record(
-    "step spectral_radius cabin_spectral_radius axial_stiffness pretension free_strain "
+    "step spectral_radius axial_stiffness pretension free_strain "
     "stiffness_damping rope_drag wind_spacing blend_length "
     "time work dissipated damping_power next_damping_power combined_for",
     "linear iterated damped factor_is_kept clusters "
@@ -65,7 +65,7 @@ SUPPORT = _record(
     rigid=(3, 4),  # projector onto the directions held by a penalty
 )
 CONTACT = _record(
-    "stiffness link_length friction empty_arc arc next_arc share slip next_slip energy",
+    "stiffness link_length friction empty_arc arc next_arc share slide slip next_slip energy",
     "kind support element touching slipping",
     # Forces on the rope: `pressure` leaves out friction, and `settled_force` is its trusted value.
     "point up normal tangent bend pretension_force force next_force pressure settled_force",
@@ -77,14 +77,16 @@ CABIN = _record(
     "at loop_start loop_length unwrapped_from unwrapped_to half_wheelbase "
     "carriage_mass body_mass hanger_length spring damper swing_damper drag "
     "station next_station rear_arc front_arc stretch next_stretch "
-    "axial_stiffness swing_stiffness entry_energy",
-    "first_row rows wheels on_line next_on_line rear_element front_element",
+    "axial_stiffness swing_stiffness flexibility entry_energy",
+    "first_row rows wheels aimed on_line next_on_line rear_element front_element",
     # `travel` is the move along the rope as it stood; the tangents are zero for a grip.
     "travel chord_travel chord_velocity chord_acceleration wind "
-    "rear_weights front_weights rear_tangent front_tangent "
+    "rear_weights front_weights rear_tangent front_tangent kink_axis give next_give "
     "shift body_shift carriage_increment body_increment hanger next_hanger hanger_axis "
     "carriage_force next_carriage_force hanger_force next_hanger_force "
     "drag_force next_drag_force swing_force next_swing_force total_force",
+    stiffness=(3, 4),
+    compliance=(3, 4),
     carriage_motion=_MOTION,
     body_motion=_MOTION,
     stretch_motion=_MOTION,

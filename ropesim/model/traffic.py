@@ -84,6 +84,10 @@ def top_speed(line: Line) -> float:
     return max((series.top_speed for series in all_series(line)), default=0.0)
 
 
+def cabins_travel(line: Line) -> bool:
+    return any(series.top_speed for series in cabin_series(line))
+
+
 def default_duration(line: Line) -> float | None:
     """Until the traffic has left and the records have ended; None if nothing ever ends."""
     scenario = line.scenario

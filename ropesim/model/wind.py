@@ -1,8 +1,6 @@
 """The wind along the line: steady, measured, or with seeded gusts."""
 
 import math
-from collections.abc import Callable
-from functools import lru_cache
 
 import numpy as np
 
@@ -81,7 +79,7 @@ class WindField:
         self._gusty = is_gusty(self._wind)
         intervals = min(_MOST_POINTS, math.ceil(line.length / _POINT_SPACING))
         self.points = intervals + 1 if self._gusty else 2
-        self._segment: Callable[[int], Array] = lru_cache(maxsize=3)(self._make_segment)
+        self._segments: dict[int, Array] = {}
         self._steady = self._uniform()
 
     def window(self, start: float, stop: float) -> WindWindow:
@@ -115,6 +113,12 @@ class WindField:
             times, velocity = np.array([0.0, 1.0]), np.tile(starting_wind(self._line), (2, 1))
         everywhere = np.repeat(velocity[:, None], self.points, axis=1)
         return WindWindow(times.copy(), padded(everywhere), np.zeros((self.points, 4)))
+
+    def _segment(self, number: int) -> Array:
+        if number not in self._segments:
+            self._segments = {key: old for key, old in self._segments.items() if key >= number - 2}
+            self._segments[number] = self._make_segment(number)
+        return self._segments[number]
 
     def _make_segment(self, number: int) -> Array:
         """Davenport's coherence exp(-C f d / U) makes each point a step of a Markov chain."""

@@ -10,7 +10,6 @@ from typing import TypeAlias
 import numpy as np
 from scipy import sparse
 
-from ropesim.model import records
 from ropesim.model.build import Model
 from ropesim.model.installation import install
 from ropesim.model.line import UP, Line, axes_along, unit
@@ -49,23 +48,6 @@ class Linearised:
         mesh = self.model.mesh
         return _rows(mesh, float(mesh.installation.arc_at(station)), self.mass.shape[0])
 
-    def support(self, index: int) -> tuple[Matrix, Array]:
-        """`rows` and `spring`, with reaction = spring (support's displacement - rows q)."""
-        mesh, system, size = self.model.mesh, self.model.system, self.mass.shape[0]
-        support = system.supports[index]
-        if support["held"]:
-            axes = mesh.node_axes[support["node"]]
-            spring = axes.T @ from_columns(support["spring"])[:3, :3] @ axes
-            return _rows(mesh, mesh.arcs[support["node"]], size), spring
-        seat = system.contacts[system.contacts["support"] == index]
-        springs = [_contact_spring(contact) for contact in seat]
-        total = np.sum(springs, axis=0)
-        forces = sum(
-            Matrix(spring) @ _rows(mesh, contact["arc"], size)
-            for spring, contact in zip(springs, seat, strict=True)
-        )
-        return Matrix(np.linalg.pinv(total, 1e-13)) @ forces, total
-
 
 def linearise(scenario: ScenarioLike, highest_frequency: float | None = None) -> Linearised:
     """A default mesh is made fine enough for `highest_frequency`, in Hz."""
@@ -77,7 +59,7 @@ def linearise_mesh(mesh: Mesh) -> Linearised:
     equilibrium, model = describe(settled, empty), settled.model
     system, blocks = model.system, model.matrices.blocks()
     # Friction holds against a small motion.
-    system.contacts["slip"] = 0
+    system.contacts["slip"] = system.contacts["slipping"] = 0
     stiffness = tangent_of(model, system)
     mass, damping, constant = (_banded(each[:, 1], each[1:, 0]) for each in blocks)
     if not mesh.linear:
@@ -128,16 +110,6 @@ def _rows(mesh: Mesh, arc: float, size: int) -> Matrix:
     element, moves, _ = mesh.rows_at(arc)
     columns = np.tile(6 * element + np.arange(12), 3)
     return Matrix((moves.ravel(), columns, [0, 12, 24, 36]), shape=(3, size))
-
-
-def _contact_spring(contact: np.void) -> Array:
-    normal = contact["normal"][:3]
-    spring = contact["stiffness"] * contact["touching"] * np.outer(normal, normal)
-    if contact["kind"] == records.LINK:
-        swinging = -contact["force"][:3] @ normal / contact["link_length"]
-        return np.asarray(spring + swinging * (np.eye(3) - np.outer(normal, normal)))
-    sideways = np.cross(unit(contact["tangent"][:3]), normal)
-    return np.asarray(spring + contact["stiffness"] * np.outer(sideways, sideways))
 
 
 def _oscillators(model: Model) -> list[_Oscillator]:

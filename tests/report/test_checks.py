@@ -57,8 +57,7 @@ def test_load_and_break_angle_on_a_crest(checks_of):
     angle = 2 * (math.atan(0.05) + WEIGHT * 50 / TENSION)
     assert checks["Least support load"].value == pytest.approx(TENSION * angle, rel=5e-3)
     for name in ("Least break angle, empty", "Greatest break angle"):
-        # The solver takes the rope's directions beside the support, where it still bends a little.
-        assert checks[name].value == pytest.approx(math.degrees(angle), rel=0.03)
+        assert checks[name].value == pytest.approx(math.degrees(angle), rel=5e-3)
     assert not any(check.failed for check in checks.values())
 
 

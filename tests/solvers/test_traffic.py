@@ -110,6 +110,35 @@ def test_a_cabin_feels_no_ripple_from_long_elements(theory):
     assert np.ptp(run["cabins/force"][run["time"] > 12, 0, 2]) < 0.01 * 1500 * G
 
 
+@pytest.mark.parametrize("step", [0.003, 0.005, 0.008])
+@pytest.mark.parametrize("theory", THEORIES)
+def test_a_heavy_rigid_mass_is_stable_where_the_step_matches_the_shortest_waves(theory, step):
+    cabin = {"mass": 1e3, "speed": 15, "acceleration": 15, "at": 8}
+    time = {"duration": 6, "step": step, "spectral_radius": 1}
+    keys = line(
+        [(0, 0), (120, 0)],
+        theory,
+        {"bending_stiffness": 10},
+        {"element_length": 1},
+        cabins=[cabin],
+        time=time,
+    )
+    assert np.abs(history(keys)["cabins/force"][:, 0, 2] / (-1e3 * G) - 1).max() < 0.3
+
+
+def test_a_heavy_rigid_mass_leaves_at_an_anchor_exactly_on_a_step():
+    rope = {
+        "mass_per_length": 2.5,
+        "bending_stiffness": 6,
+        "tension": 5e4,
+        "axial_stiffness": 3.5e7,
+    }
+    cabin = {"mass": 1500, "speed": 8, "at": 94.4}
+    run = history(line(SPAN, rope=rope, cabins=[cabin], time={"duration": 1}))
+    assert np.isnan(run["cabins/station"][-1, 0])
+    assert np.isfinite(run["supports/reaction"]).all()
+
+
 def test_a_record_of_a_step_is_the_step():
     force, keys = [0, 300, -500], {"probes": [{"at": 30}], "time": {"duration": 1, "step": 0.002}}
     step = {"kind": "step", "at": 60, "force": force, "start": 0.101, "stop": 0.5}

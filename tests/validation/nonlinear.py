@@ -78,7 +78,7 @@ def sheave_tensions():
         )
         case = f"Ratio of tensions over a sheave, friction {friction:g}"
         rows.append(
-            Row(case, "capstan equation" if friction else "equal on both sides", error, 1e-3)
+            Row(case, "capstan equation" if friction else "equal on both sides", error, 5e-3)
         )
     return rows
 

@@ -1,20 +1,29 @@
 """Moving each cabin to its place for the coming step, and bringing new ones onto the line."""
 
 from ropesim.model.records import VELOCITY, Rope, System
-from ropesim.solvers.kernels.algebra import Record, across, dot, zero
+from ropesim.solvers.kernels.algebra import Record, across, dot, unit, zero
 from ropesim.solvers.kernels.cabins import (
     air_drag,
     cabin_energy,
     carried_by_wheels,
     felt_by_body,
     hang_at_rest,
+    kink_give,
 )
 from ropesim.solvers.kernels.compiling import inlined, kernel
 from ropesim.solvers.kernels.interpolation import weights_at
 from ropesim.solvers.kernels.loads import wind_at
 from ropesim.solvers.kernels.scheme import store_triple
 from ropesim.solvers.kernels.simd import Vec, load, store
-from ropesim.solvers.kernels.travel import Place, arc_of, drive, is_on_line, path_of, wheel_arcs
+from ropesim.solvers.kernels.travel import (
+    Place,
+    arc_of,
+    drive,
+    is_on_line,
+    kink_at,
+    place_of,
+    wheel_arcs,
+)
 
 
 @inlined
@@ -33,7 +42,18 @@ def _split(rope: Rope, reference: Vec, displacement: Vec) -> tuple[Vec, Vec]:
 def _place(system: System, cabin: Record, station: float) -> tuple[Place, float]:
     arc, rate = arc_of(system.rope.settings[0], system.supports, station)
     rear, front = wheel_arcs(system.rope, cabin, arc)
-    return path_of(system.rope, cabin, rear, front), rate
+    return place_of(system.rope, rear, front), rate
+
+
+@inlined
+def _about_to_leave(system: System, station: float, speed: float) -> bool:
+    """A rigid mass meets an anchor with a blow that grows as the step is cut, so a step that fails
+    there lets the cabin go instead."""
+    settings = system.rope.settings[0]
+    later = station + 3 * speed * settings.step
+    return not is_on_line(
+        system.rope, system.supports, later, arc_of(settings, system.supports, later)[0]
+    )
 
 
 @kernel
@@ -43,10 +63,12 @@ def place_cabins(system: System, time: float, step: float) -> None:
         station, speed, acceleration = drive(cabin, system.tables, time)
         arc, rate = arc_of(settings, system.supports, station)
         looped = cabin.loop_length > 0 and abs(station - cabin.station) > cabin.loop_length / 2
-        cabin.next_station = station
+        cabin.next_station, cabin.aimed = station, False
         cabin.next_on_line = is_on_line(rope, system.supports, station, arc) and not (
             looped and step > 0
         )
+        if cabin.next_on_line and step > 0 and (step < settings.step or not cabin.on_line):
+            cabin.next_on_line = not _about_to_leave(system, station, speed)
         if not cabin.next_on_line:
             continue
         rear, front = wheel_arcs(rope, cabin, arc)
@@ -56,11 +78,18 @@ def place_cabins(system: System, time: float, step: float) -> None:
         store(rear_weights, cabin.rear_weights)
         store(front_weights, cabin.front_weights)
         store(wind_at(system.wind.now, arc / settings.wind_spacing), cabin.wind)
+        behind, ahead = (
+            kink_at(rope, cabin.rear_element, rear),
+            kink_at(rope, cabin.front_element, front),
+        )
+        # Two wheels carry half the force each, and the carriage sinks by the mean of the two.
+        cabin.flexibility = (behind[0] + ahead[0]) / (4 if cabin.half_wheelbase > 0 else 2)
+        store(unit(behind[2] + ahead[2]), cabin.kink_axis)
         if step == 0:
             continue
         if not cabin.on_line:
             board(system, cabin, speed - acceleration * step, acceleration)
-        now, before = path_of(rope, cabin, rear, front), _place(system, cabin, cabin.station)[0]
+        now, before = place_of(rope, rear, front), _place(system, cabin, cabin.station)[0]
         travel = _split(
             rope, now.reference - before.reference, now.displacement - before.displacement
         )
@@ -70,6 +99,8 @@ def place_cabins(system: System, time: float, step: float) -> None:
         store(chord * speed, cabin.chord_velocity)
         store(chord * acceleration, cabin.chord_acceleration)
         store(load(cabin.body_motion, 0) * step, cabin.body_increment)
+        force = load(cabin.carriage_force) + load(cabin.hanger_force)
+        store(kink_give(cabin, force), cabin.next_give)
 
 
 @kernel
@@ -100,6 +131,8 @@ def board(system: System, cabin: Record, speed: float, acceleration: float) -> N
         cabin.carriage_force,
     )
     store(drag, cabin.drag_force)
+    weight = load(settings.gravity) * (cabin.carriage_mass + cabin.body_mass)
+    store(kink_give(cabin, weight + drag), cabin.give)
     for vector in (cabin.shift, cabin.body_shift, cabin.swing_force):
         store(zero(), vector)
     cabin.stretch = cabin.next_stretch

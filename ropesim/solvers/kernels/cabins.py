@@ -6,12 +6,22 @@ spring. Its inertia is taken along its own path, which holds the Coriolis and ce
 """
 
 from ropesim.model.records import INCREMENT, NEXT_DISPLACEMENT, Array, Records, Rope
-from ropesim.solvers.kernels.algebra import Record, across, dot, norm, unit, zero
+from ropesim.solvers.kernels.algebra import (
+    Record,
+    across,
+    basis,
+    dot,
+    norm,
+    symmetric_inverse,
+    times,
+    unit,
+    zero,
+)
 from ropesim.solvers.kernels.compiling import inlined, kernel
 from ropesim.solvers.kernels.interpolation import cubic_of, placed, slope_weights, weigh
-from ropesim.solvers.kernels.scheme import Scheme, commit_motion, load_triple, moved
+from ropesim.solvers.kernels.scheme import Scheme, commit_motion, load_triple, moved, store_triple
 from ropesim.solvers.kernels.simd import Vec, add_to, load, store, vec
-from ropesim.solvers.kernels.travel import kink_under
+from ropesim.solvers.kernels.travel import kink_at
 
 
 @inlined
@@ -43,9 +53,11 @@ def _haul_direction(rope: Rope, cabin: Record, element: int, arc: float) -> Vec:
     cubic = placed(
         rope, rope.nodal[NEXT_DISPLACEMENT], element, load(rope.elements[element].shape, 0)
     )
-    return unit(
-        weigh(cubic, slope_weights(share, length)) + kink_under(rope, cabin, element, arc)[1] * 0.5
-    )
+    # Half of the kink's growth along the path is slope under the wheel; the rest is its moving on.
+    _, rate, axis = kink_at(rope, element, arc)
+    mass = (cabin.carriage_mass + cabin.body_mass) * (0.5 if cabin.half_wheelbase > 0 else 1.0)
+    kink = across(load(rope.settings[0].gravity), axis) * (mass * rate / 2)
+    return unit(weigh(cubic, slope_weights(share, length)) + kink)
 
 
 @kernel
@@ -110,13 +122,53 @@ def _swing(
 
 
 @kernel
+def _respond(settings: Record, cabin: Record, scheme: Scheme, carried: Vec) -> None:
+    """The cabin's whole force, if the rope under it makes this move."""
+    velocity, acceleration = zero(), zero()
+    if scheme.step > 0:
+        move = carried + (load(cabin.next_give) - load(cabin.give))
+        store(move, cabin.carriage_increment)
+        velocity, _, acceleration = moved(scheme, load_triple(cabin.carriage_motion), move)
+        velocity += load(cabin.chord_velocity)
+        if cabin.body_mass > 0:
+            _swing(settings, cabin, scheme, move + load(cabin.chord_travel), velocity)
+    else:
+        hang_at_rest(settings, cabin, air_drag(cabin, zero()))
+    store((load(settings.gravity) - acceleration) * cabin.carriage_mass, cabin.next_carriage_force)
+    force = load(cabin.next_carriage_force) + load(cabin.next_hanger_force)
+    force -= load(cabin.chord_acceleration) * cabin.carriage_mass
+    force -= beyond_body(cabin, cabin.chord_acceleration) * cabin.body_mass
+    store(force if cabin.body_mass > 0 else force + air_drag(cabin, velocity), cabin.total_force)
+
+
+@inlined
+def kink_give(cabin: Record, force: Vec) -> Vec:
+    return across(force, load(cabin.kink_axis)) * cabin.flexibility
+
+
+@kernel
+def _yield_to_kink(cabin: Record, scheme: Scheme) -> None:
+    """Put the cabin in series with the kink under it, and correct the kink's give."""
+    axis, carriage = load(cabin.hanger_axis), scheme.mass_factor * cabin.carriage_mass
+    along, sideways = 1 / (carriage + cabin.axial_stiffness), 1 / (carriage + cabin.swing_stiffness)
+    for lane in range(3):
+        own = basis(lane) * sideways + axis * (axis[lane] * (along - sideways))
+        store(own + kink_give(cabin, basis(lane)), cabin.compliance, lane)
+    stiffness, force = symmetric_inverse(load_triple(cabin.compliance)), load(cabin.total_force)
+    store_triple(stiffness, cabin.stiffness)
+    change = times(stiffness, load(cabin.next_give) - kink_give(cabin, force))
+    store(kink_give(cabin, force + change), cabin.next_give)
+
+
+@kernel
 def update_cabins(rope: Rope, cabins: Records, scheme: Scheme) -> None:
     """Find the force of every cabin on the rope's trial shape."""
-    settings = rope.settings[0]
     for cabin in cabins:
         if not cabin.next_on_line:
             continue
-        if cabin.wheels:
+        # In a step the wheels keep the direction of the first guess, which is second order.
+        if cabin.wheels and not cabin.aimed:
+            cabin.aimed = scheme.step > 0
             store(
                 _haul_direction(rope, cabin, cabin.rear_element, cabin.rear_arc), cabin.rear_tangent
             )
@@ -124,25 +176,11 @@ def update_cabins(rope: Rope, cabins: Records, scheme: Scheme) -> None:
                 _haul_direction(rope, cabin, cabin.front_element, cabin.front_arc),
                 cabin.front_tangent,
             )
-        velocity, acceleration = zero(), zero()
+        carried = load(cabin.travel) + carried_by_wheels(rope, cabin, rope.nodal[INCREMENT])
+        _respond(rope.settings[0], cabin, scheme, carried)
         if scheme.step > 0:
-            move = load(cabin.travel) + carried_by_wheels(rope, cabin, rope.nodal[INCREMENT])
-            store(move, cabin.carriage_increment)
-            velocity, _, acceleration = moved(scheme, load_triple(cabin.carriage_motion), move)
-            velocity += load(cabin.chord_velocity)
-            if cabin.body_mass > 0:
-                _swing(settings, cabin, scheme, move + load(cabin.chord_travel), velocity)
-        else:
-            hang_at_rest(settings, cabin, air_drag(cabin, zero()))
-        store(
-            (load(settings.gravity) - acceleration) * cabin.carriage_mass, cabin.next_carriage_force
-        )
-        force = load(cabin.next_carriage_force) + load(cabin.next_hanger_force)
-        force -= load(cabin.chord_acceleration) * cabin.carriage_mass
-        force -= beyond_body(cabin, cabin.chord_acceleration) * cabin.body_mass
-        store(
-            force if cabin.body_mass > 0 else force + air_drag(cabin, velocity), cabin.total_force
-        )
+            _yield_to_kink(cabin, scheme)
+            _respond(rope.settings[0], cabin, scheme, carried)
 
 
 @kernel
@@ -195,4 +233,5 @@ def commit_cabins(settings: Record, cabins: Records, scheme: Scheme) -> None:
         add_to(move, cabin.shift)
         add_to(body_move, cabin.body_shift)
         store(load(cabin.next_hanger), cabin.hanger)
+        store(load(cabin.next_give), cabin.give)
         cabin.stretch = cabin.next_stretch

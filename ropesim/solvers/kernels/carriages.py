@@ -27,15 +27,8 @@ def apply_cabins(rope: Rope, cabins: Records) -> None:
             add_to_node(second, rope.nodal[APPLIED], element + 1)
 
 
-@inlined
-def _column(cabin: Record, axis: int, along: float, sideways: float) -> Vec:
-    """Of the matrix with these two values along and across the hanger."""
-    hanger = load(cabin.hanger_axis)
-    return basis(axis) * sideways + hanger * (hanger[axis] * (along - sideways))
-
-
 @kernel
-def stiffen_cabins(rope: Rope, cabins: Records, factors: Factors, mass_factor: float) -> int:
+def stiffen_cabins(rope: Rope, cabins: Records, factors: Factors) -> int:
     """Returns the number of clusters that were put on the matrix's border."""
     _sort(cabins, factors.order)
     clusters = 0
@@ -43,8 +36,6 @@ def stiffen_cabins(rope: Rope, cabins: Records, factors: Factors, mass_factor: f
         cabin = cabins[index]
         if not cabin.next_on_line:
             continue
-        along = mass_factor * cabin.carriage_mass + cabin.axial_stiffness
-        sideways = mass_factor * cabin.carriage_mass + cabin.swing_stiffness
         if cabin.front_element != cabin.rear_element:
             if clusters == 0 or factors.clusters[clusters - 1].last_node <= cabin.rear_element:
                 cluster = factors.clusters[clusters]
@@ -52,9 +43,9 @@ def stiffen_cabins(rope: Rope, cabins: Records, factors: Factors, mass_factor: f
                 cluster.width = 0
                 clusters += 1
             if factors.clusters[clusters - 1].width < 3 * CLUSTER_CABINS:
-                _join(rope, cabin, factors, clusters - 1, (1 / along, 1 / sideways))
+                _join(rope, cabin, factors, clusters - 1)
                 continue
-        _add_in_place(rope, cabin, factors.blocks, along, sideways)
+        _add_in_place(rope, cabin, factors.blocks)
     return clusters
 
 
@@ -71,11 +62,11 @@ def _sort(cabins: Records, order: Array) -> None:
 
 
 @kernel
-def _add_in_place(rope: Rope, cabin: Record, blocks: Array, along: float, sideways: float) -> None:
+def _add_in_place(rope: Rope, cabin: Record, blocks: Array) -> None:
     """Exact on one element. Otherwise each wheel gets half the cabin, which only slows Newton."""
     together = cabin.front_element == cabin.rear_element
     for axis in range(3):
-        column = _column(cabin, axis, along, sideways) * (1.0 if together else 2.0)
+        column = load(cabin.stiffness, axis) * (1.0 if together else 2.0)
         for wheel in range(2):
             element, right = _through_wheel(rope, cabin, wheel, basis(axis))
             for other in range(2):
@@ -84,16 +75,14 @@ def _add_in_place(rope: Rope, cabin: Record, blocks: Array, along: float, sidewa
 
 
 @kernel
-def _join(
-    rope: Rope, cabin: Record, factors: Factors, index: int, compliances: tuple[float, float]
-) -> None:
+def _join(rope: Rope, cabin: Record, factors: Factors, index: int) -> None:
     cluster = factors.clusters[index]
     for node in range(cluster.last_node + 1, cabin.front_element + 2):
         clear(factors.border[node + index, 0])
         cluster.last_node = node
     first, cluster.width = cluster.width, cluster.width + 3
     for axis in range(3):
-        column = _column(cabin, axis, compliances[0], compliances[1])
+        column = load(cabin.compliance, axis)
         for other in range(cluster.width):
             entry = dot(column, basis(other - first))
             cluster.stiffness[first + axis, other] = cluster.stiffness[other, first + axis] = entry

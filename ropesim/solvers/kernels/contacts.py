@@ -5,13 +5,23 @@ to itself there, so without friction the tension is the same on both sides. In t
 the place and the directions stay as they were meshed.
 """
 
-from ropesim.model.records import CARRYING, LINK, NEXT_DISPLACEMENT, RESIDUAL, Array, Records, Rope
+from ropesim.model.records import (
+    CARRYING,
+    INCREMENT,
+    LINK,
+    NEXT_DISPLACEMENT,
+    RESIDUAL,
+    Array,
+    Records,
+    Rope,
+)
 from ropesim.solvers.kernels.algebra import Record, across, basis, cross, dot, norm, unit
 from ropesim.solvers.kernels.compiling import inlined, kernel
 from ropesim.solvers.kernels.interpolation import (
     add_outer,
     add_spring,
     apply_force,
+    cubic_of,
     curvature_weights,
     locate,
     nodal_forces,
@@ -24,6 +34,7 @@ from ropesim.solvers.kernels.simd import Vec, load, store
 
 # How far the rope creeps before friction is fully mobilised.
 _MICRO_SLIP = 1e-4
+_HYSTERESIS = 0.002
 
 
 @kernel
@@ -50,7 +61,7 @@ def _find_gap(rope: Rope, contact: Record, point: Vec) -> Vec:
         store(bend, contact.bend)
         stretch = dot(slope, slope)
         move = -dot(gap, slope) / max(stretch + dot(gap, bend), stretch / 2)
-        if abs(move) < 1e-9:
+        if abs(move) < 1e-11:
             # Too short to turn the rope, but friction would feel it.
             contact.next_arc += move
             break
@@ -61,8 +72,11 @@ def _find_gap(rope: Rope, contact: Record, point: Vec) -> Vec:
 @inlined
 def _friction(contact: Record, changed: bool) -> tuple[float, bool]:
     """The force along the rope, and whether it has begun or ceased to stick."""
-    slip = contact.slip + (contact.next_arc - contact.arc) / _MICRO_SLIP
-    way = int(slip > 1) - int(slip < -1)
+    slip = contact.slip + contact.slide / _MICRO_SLIP
+    # A little hysteresis, or a rope at the very limit would flicker between the two states.
+    way = int(slip > 1 + _HYSTERESIS) - int(slip < -1 - _HYSTERESIS)
+    if slip * contact.slipping > 1 - _HYSTERESIS:
+        way = contact.slipping
     # From slipping one way to the other, Newton's method would leap over sticking for ever.
     if way * contact.slipping < 0:
         way = 0
@@ -72,7 +86,7 @@ def _friction(contact: Record, changed: bool) -> tuple[float, bool]:
 
 
 @kernel
-def update_contacts(rope: Rope, contacts: Records, supports: Records) -> bool:
+def update_contacts(rope: Rope, contacts: Records, supports: Records, at_rest: bool) -> bool:
     """Find every contact's force. Returns whether one has opened, closed, stuck or slipped."""
     changed = False
     for contact in contacts:
@@ -99,6 +113,13 @@ def update_contacts(rope: Rope, contacts: Records, supports: Records) -> bool:
         shifted = gap + load(supports[contact.support].next_shift)
         contact.energy = dot(force, force) / (2 * stiffness) + dot(pretension, shifted)
         if contact.friction > 0:
+            contact.slide = contact.next_arc - contact.arc
+            if not at_rest:
+                # On a soft tower the nearest point also shifts as the rope turns, without rubbing.
+                support = supports[contact.support]
+                weights = position_weights(contact.share, rope.elements[contact.element].length)
+                moved = weigh(cubic_of(rope, rope.nodal[INCREMENT], contact.element), weights)
+                contact.slide = dot(load(support.next_shift) - load(support.shift) - moved, tangent)
             rubbing, changed = _friction(contact, changed)
             force += tangent * rubbing
         store(force, contact.next_force)
@@ -158,6 +179,6 @@ def commit_contacts(rope: Rope, contacts: Records) -> None:
             rubbing = dot(
                 load(contact.force) + load(contact.next_force), unit(load(contact.tangent))
             )
-            rope.settings[0].dissipated += rubbing / 2 * (contact.next_arc - contact.arc)
-        contact.arc, contact.slip = contact.next_arc, min(max(contact.next_slip, -1.0), 1.0)
+            rope.settings[0].dissipated += rubbing / 2 * contact.slide
+        contact.arc, contact.slip = contact.next_arc, contact.next_slip
         store(load(contact.next_force), contact.force)

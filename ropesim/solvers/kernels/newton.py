@@ -25,7 +25,7 @@ from ropesim.solvers.kernels.boarding import place_cabins
 from ropesim.solvers.kernels.cabins import update_cabins
 from ropesim.solvers.kernels.compiling import inlined, kernel
 from ropesim.solvers.kernels.operators import clear, combine, spread_effective, subtract_product
-from ropesim.solvers.kernels.scheme import Scheme, dynamic_scheme, moved
+from ropesim.solvers.kernels.scheme import Scheme, moved
 from ropesim.solvers.kernels.simd import Vec, add_to, larger, load, store
 from ropesim.solvers.kernels.tridiagonal import find_paired
 
@@ -41,13 +41,6 @@ _TRUSTED = 1e-3
 # The tangent is kept while it shrinks the corrections by this factor.
 _GOOD_CONTRACTION = 0.1
 _GREATEST_TURN = 0.3
-
-
-@inlined
-def cabin_scheme(system: System, scheme: Scheme) -> Scheme:
-    if scheme.step == 0:
-        return scheme
-    return dynamic_scheme(scheme.step, system.rope.settings[0].cabin_spectral_radius)
 
 
 @kernel
@@ -78,7 +71,7 @@ def begin(system: System, scheme: Scheme, time: float) -> None:
     holds.shake_supports(system.supports, system.shakers, time)
     place_cabins(system, time, scheme.step)
     for contact in system.contacts:
-        contact.next_arc, contact.slipping = contact.arc, 0
+        contact.next_arc = contact.arc
 
 
 @inlined
@@ -112,8 +105,8 @@ def update(system: System, scheme: Scheme) -> bool:
                 half,
             )
             store(velocity, nodal, NEXT_VELOCITY, node, half)
-    update_cabins(rope, system.cabins, cabin_scheme(system, scheme))
-    return contacts.update_contacts(rope, system.contacts, system.supports)
+    update_cabins(rope, system.cabins, scheme)
+    return contacts.update_contacts(rope, system.contacts, system.supports, scheme.step == 0)
 
 
 @kernel
@@ -156,10 +149,7 @@ def assemble_tangent(system: System, scheme: Scheme) -> None:
     settings.clusters, settings.factor_is_kept = 0, False
     if scheme.step > 0:
         absorbers.stiffen_absorbers(rope, system.absorbers, scheme, blocks)
-        mass_factor = cabin_scheme(system, scheme).mass_factor
-        settings.clusters = carriages.stiffen_cabins(
-            rope, system.cabins, system.factors, mass_factor
-        )
+        settings.clusters = carriages.stiffen_cabins(rope, system.cabins, system.factors)
 
 
 @kernel
@@ -228,7 +218,9 @@ def find_increment(system: System, scheme: Scheme, time: float) -> bool:
         )
         contraction = size / previous if previous < math.inf else 1.0
         stale = previous < math.inf and contraction > _GOOD_CONTRACTION
-        settled = size < _NEGLIGIBLE or (size < _STAGNANT and stale and contraction > 0.9)
+        settled = size < _NEGLIGIBLE or (
+            size < _STAGNANT and stale and (contraction > 0.9 or not static)
+        )
         if not static and not settled:
             moves, turns = _greatest(nodal[INCREMENT])
             left = min(contraction, 1.0) / _TOLERANCE

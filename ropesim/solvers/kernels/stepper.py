@@ -77,7 +77,7 @@ def _commit(system: System, scheme: Scheme, time: float) -> bool:
     contacts.trust_contacts(system.contacts)
     contacts.commit_contacts(rope, system.contacts)
     holds.commit_supports(system)
-    commit_cabins(settings, system.cabins, newton.cabin_scheme(system, scheme))
+    commit_cabins(settings, system.cabins, scheme)
     if scheme.step > 0:
         holds.follow_shakers(system, time)
     return math.isfinite(settings.work)

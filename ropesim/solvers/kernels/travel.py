@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ropesim.model.records import DISPLACEMENT, Array, Records, Rope
-from ropesim.solvers.kernels.algebra import Record, across, unit, zero
+from ropesim.solvers.kernels.algebra import Record, unit, zero
 from ropesim.solvers.kernels.compiling import inlined, kernel
 from ropesim.solvers.kernels.interpolation import (
     cubic_of,
@@ -110,10 +110,9 @@ def place_of(rope: Rope, rear: float, front: float) -> Place:
 
 
 @kernel
-def kink_under(rope: Rope, cabin: Record, element: int, arc: float) -> tuple[Vec, Vec]:
-    """The deflection that the elements miss under one wheel, and its rate along the path."""
-    if len(rope.kinks) == 0:
-        return zero(), zero()
+def kink_at(rope: Rope, element: int, arc: float) -> tuple[float, float, Vec]:
+    """The flexibility that the elements miss under a wheel (`model.kinks`), its rate along the
+    rope, and the direction in which it does not act."""
     length = rope.elements[element].length
     share = min(max((arc - rope.arcs[element]) / length, 0.0), 1.0)
     flexibility, rate = 0.0, 0.0
@@ -129,20 +128,4 @@ def kink_under(rope: Rope, cabin: Record, element: int, arc: float) -> tuple[Vec
         )
     else:
         slope = weigh(reference_of(rope.elements, element), slope_weights(share, length))
-    mass = (cabin.carriage_mass + cabin.body_mass) * (0.5 if cabin.half_wheelbase > 0 else 1.0)
-    weight = across(load(rope.settings[0].gravity) * mass, unit(slope))
-    return weight * flexibility, weight * (rate / length)
-
-
-@kernel
-def path_of(rope: Rope, cabin: Record, rear: float, front: float) -> Place:
-    place = place_of(rope, rear, front)
-    behind = kink_under(rope, cabin, locate(rope.arcs, rear)[0], rear)
-    ahead = kink_under(rope, cabin, locate(rope.arcs, front)[0], front)
-    # Half of the rate is the rope's slope under the wheel; the rest is the kink's moving on.
-    return Place(
-        place.reference,
-        place.displacement + (behind[0] + ahead[0]) * 0.5,
-        place.reference_slope,
-        place.displacement_slope + (behind[1] + ahead[1]) * 0.25,
-    )
+    return max(flexibility, 0.0), rate / length, unit(slope)
