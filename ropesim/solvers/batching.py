@@ -33,7 +33,7 @@ def blocks_together(steppers: Sequence[Stepper]) -> Iterator[list[dict[str, Arra
 def _pack(models: list[Model]) -> tuple[Lanes, Array]:
     settings, nodes = models[0].settings, len(models[0].mesh.arcs)
     weights = coasting_weights(settings["step"], settings["spectral_radius"])
-    state, loads, first_row = aligned((5, nodes, 6, LANES)), [], 0
+    state, loads, first_row = aligned((lanes.LANE_FIELDS, nodes, 6, LANES)), [], 0
     for lane, model in enumerate(models):
         nodal = model.system.rope.nodal[..., :3].reshape(-1, nodes, 6)
         state[lanes.POSITION, ..., lane] = nodal[records.DISPLACEMENT]
@@ -42,12 +42,14 @@ def _pack(models: list[Model]) -> tuple[Lanes, Array]:
         loads.append(model.system.loads.copy())
         loads[-1]["first_row"] += first_row
         first_row += len(model.system.tables)
+    watched = _watched(models[0])
     packed = Lanes(
         state,
         np.concatenate(loads, dtype=records.LOAD),
         np.repeat(np.arange(LANES), [len(each) for each in loads]),
-        _watched(models[0]),
-        aligned((2, 6, LANES)),
+        watched,
+        np.isin(np.arange(nodes), watched),
+        np.zeros(nodes, bool),
     )
     return packed, np.concatenate([model.system.tables for model in models])
 

@@ -81,7 +81,8 @@ class Stepper:
         system = self.model.system
         nodal = system.rope.nodal[: records.STATE_FIELDS]
         changing = system.supports, system.contacts, system.absorbers, system.cabins
-        return [system.rope.settings, nodal, system.rope.elements, *changing]
+        tensions = [system.rope.elements[name] for name in ("tension", "geometric_tension")]
+        return [system.rope.settings, nodal, *tensions, *changing]
 
     def state(self) -> bytes:
         """All that a later process needs to go on exactly as this one would."""

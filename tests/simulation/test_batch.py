@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import ropesim
-from ropesim.scenario.loading import to_dict
+from ropesim.scenario.loading import to_dict, with_changes
 from ropesim.simulation.batch import batch_key, run_together
 from tests.lines import history, line
 
@@ -19,18 +19,20 @@ def case(load, **keys):
             attachments=[{"kind": "damper", "at": 20, "damping": 500, "direction": [0, 1, 1]}],
             loads=[load],
             probes=[{"at": 61}],
-            **{"time": {"duration": 2, "step": 0.004, "spectral_radius": 0.7}, **keys},
+            **{"time": {"duration": 2, "step": 0.004}, **keys},
         )
     )
 
 
-def test_a_batch_gives_what_single_runs_give(tmp_path):
+@pytest.mark.parametrize("radius", [1.0, 0.7])
+def test_a_batch_gives_what_single_runs_give(tmp_path, radius):
     cases = [
         case({"kind": "step", "at": 20, "force": [100, 200, -900]}),
         case({"kind": "history", "at": 20, "record": [[0, 0, 0, 0], [1, 50, 700, 300]]}),
         case({"kind": "step", "at": 33.3, "force": [0, 0, 1]}),
         case({"kind": "moving", "speed": 30, "force": [0, 100, -2e3], "count": 2, "spacing": 9}),
     ]
+    cases = [with_changes(each, {"time.spectral_radius": radius}) for each in cases]
     paths = [tmp_path / f"{index}.h5" for index in range(4)]
     assert len({batch_key(to_dict(each)) for each in cases}) == 1
     # The third puts a node under its load, so its mesh is another.

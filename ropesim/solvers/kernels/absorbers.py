@@ -1,7 +1,7 @@
 """Spring-mass-damper absorbers. Each one's freedom is condensed into its element."""
 
 from ropesim.model.records import COAST_VELOCITY, INCREMENT, RESIDUAL, Array, Records, Rope
-from ropesim.solvers.kernels.algebra import Record, dot, zero
+from ropesim.solvers.kernels.algebra import Record, dot
 from ropesim.solvers.kernels.compiling import inlined, kernel
 from ropesim.solvers.kernels.interpolation import (
     add_spring,
@@ -10,7 +10,7 @@ from ropesim.solvers.kernels.interpolation import (
     weigh,
     weights_at,
 )
-from ropesim.solvers.kernels.scheme import Scheme, commit_motion, load_triple, moved
+from ropesim.solvers.kernels.scheme import Scheme, coasted, commit_motion, load_triple
 from ropesim.solvers.kernels.simd import load
 
 
@@ -30,7 +30,7 @@ def _respond(rope: Rope, absorber: Record, scheme: Scheme) -> tuple[float, float
     rope_velocity = dot(
         direction, weigh(cubic_of(rope, rope.nodal[COAST_VELOCITY], element), weights)
     )
-    velocity, _, acceleration = moved(scheme, load_triple(absorber.motion), zero())
+    velocity, _, acceleration = coasted(scheme, load_triple(absorber.motion))
     link, inertia = _springs(absorber, scheme)
     held = absorber.stiffness * absorber.stretch - link * rope_increment
     held += absorber.damping * (dot(direction, velocity) - rope_velocity)

@@ -19,7 +19,14 @@ from ropesim.solvers.kernels.algebra import (
 )
 from ropesim.solvers.kernels.compiling import inlined, kernel
 from ropesim.solvers.kernels.interpolation import cubic_of, placed, slope_weights, weigh
-from ropesim.solvers.kernels.scheme import Scheme, commit_motion, load_triple, moved, store_triple
+from ropesim.solvers.kernels.scheme import (
+    Scheme,
+    coasted,
+    commit_motion,
+    load_triple,
+    moved,
+    store_triple,
+)
 from ropesim.solvers.kernels.simd import Vec, add_to, load, store, vec
 from ropesim.solvers.kernels.travel import kink_at
 
@@ -93,13 +100,13 @@ def _swing(
     velocity = moved(scheme, motion, load(cabin.body_increment))[0]
     drag = air_drag(cabin, velocity + beyond_body(cabin, cabin.chord_velocity))
     damping = across(velocity - pivot_velocity, load(cabin.hanger_axis)) * -cabin.swing_damper
-    pushed = (load(settings.gravity) - moved(scheme, motion, zero())[2]) * mass + drag + damping
-    flown = hanger + (pushed / inertia - pivot_move)
+    driving = (load(settings.gravity) - coasted(scheme, motion)[2]) * mass + drag + damping
+    flown = hanger + (driving / inertia - pivot_move)
     axis = unit(flown) if cabin.hanger_length > 0 else vec(0.0, 0.0, -1.0, 0.0)
     compliance, held = 0.0, 0.0
     if cabin.spring > 0:
         compliance = 1 / (cabin.spring + scheme.damping_factor * cabin.damper)
-        rate = moved(scheme, load_triple(cabin.stretch_motion), zero())[0][0]
+        rate = coasted(scheme, load_triple(cabin.stretch_motion))[0][0]
         held = (
             mass * norm(load(settings.gravity)) + cabin.spring * cabin.stretch + cabin.damper * rate
         )

@@ -25,7 +25,7 @@ from ropesim.solvers.kernels.boarding import place_cabins
 from ropesim.solvers.kernels.cabins import update_cabins
 from ropesim.solvers.kernels.compiling import inlined, kernel
 from ropesim.solvers.kernels.operators import clear, combine, spread_effective, subtract_product
-from ropesim.solvers.kernels.scheme import Scheme, moved
+from ropesim.solvers.kernels.scheme import Scheme, coasted
 from ropesim.solvers.kernels.simd import Vec, add_to, larger, load, store
 from ropesim.solvers.kernels.tridiagonal import find_paired
 
@@ -54,7 +54,7 @@ def begin(system: System, scheme: Scheme, time: float) -> None:
     for node in range(nodal.shape[1]):
         for half in range(2):
             motion = motion_at(nodal, node, half)
-            velocity, _, acceleration = moved(scheme, motion, zero())
+            velocity, _, acceleration = coasted(scheme, motion)
             store(velocity, nodal, COAST_VELOCITY, node, half)
             store(acceleration, nodal, RESIDUAL, node, half)
             store(motion[0] * guess, nodal, INCREMENT, node, half)

@@ -9,19 +9,19 @@ from ropesim.solvers.kernels.simd import add_to, load, store
 
 @inlined
 def node_of(field: Array, node: int) -> Pair:
-    return load(field, node, 0), load(field, node, 1)
+    return load(field, 2 * node), load(field, 2 * node + 1)
 
 
 @inlined
 def store_node(values: Pair, field: Array, node: int) -> None:
-    store(values[0], field, node, 0)
-    store(values[1], field, node, 1)
+    store(values[0], field, 2 * node)
+    store(values[1], field, 2 * node + 1)
 
 
 @inlined
 def add_to_node(values: Pair, field: Array, node: int) -> None:
-    add_to(values[0], field, node, 0)
-    add_to(values[1], field, node, 1)
+    add_to(values[0], field, 2 * node)
+    add_to(values[1], field, 2 * node + 1)
 
 
 @inlined
@@ -29,10 +29,10 @@ def block_times(columns: Array, x: Pair) -> Pair:
     """A full 6 x 6 block, in two chains so that neither waits for the other."""
     top, bottom, other_top, other_bottom = zero(), zero(), zero(), zero()
     for lane in range(3):
-        top += load(columns, lane, 0) * x[0][lane]
-        bottom += load(columns, lane, 1) * x[0][lane]
-        other_top += load(columns, 3 + lane, 0) * x[1][lane]
-        other_bottom += load(columns, 3 + lane, 1) * x[1][lane]
+        top += load(columns, 2 * lane) * x[0][lane]
+        bottom += load(columns, 2 * lane + 1) * x[0][lane]
+        other_top += load(columns, 2 * lane + 6) * x[1][lane]
+        other_bottom += load(columns, 2 * lane + 7) * x[1][lane]
     return top + other_top, bottom + other_bottom
 
 
@@ -40,8 +40,8 @@ def block_times(columns: Array, x: Pair) -> Pair:
 def minus_paired(total: Pair, diagonals: Array, x: Pair) -> Pair:
     """`total` less a block of four diagonals times x."""
     return (
-        total[0] - load(diagonals, 0, 0) * x[0] - load(diagonals, 0, 1) * x[1],
-        total[1] - load(diagonals, 1, 0) * x[0] - load(diagonals, 1, 1) * x[1],
+        total[0] - load(diagonals, 0) * x[0] - load(diagonals, 1) * x[1],
+        total[1] - load(diagonals, 2) * x[0] - load(diagonals, 3) * x[1],
     )
 
 
@@ -68,8 +68,8 @@ def subtract_product(
 @kernel
 def clear(field: Array) -> None:
     for node in range(len(field)):
-        store(zero(), field, node, 0)
-        store(zero(), field, node, 1)
+        store(zero(), field, 2 * node)
+        store(zero(), field, 2 * node + 1)
 
 
 @kernel
@@ -111,12 +111,12 @@ def spread_effective(operators: Operators, blocks: Array) -> None:
     rows, last = operators.rows[EFFECTIVE], len(blocks) - 1
     for node in range(last + 1):
         own, below = rows[operators.row_of[node], 1], rows[operators.row_of[min(node + 1, last)], 0]
-        for half in range(2):
-            for lane in range(3):
-                for out in range(2):
-                    column = 3 * half + lane
-                    store(load(own, out, half) * basis(lane), blocks, node, 0, column, out)
-                    store(load(below, out, half) * basis(lane), blocks, node, 1, column, out)
+        for column in range(6):
+            half, lane = column // 3, basis(column % 3)
+            store_node((load(own, half) * lane, load(own, 2 + half) * lane), blocks[node], column)
+            store_node(
+                (load(below, half) * lane, load(below, 2 + half) * lane), blocks[node], 6 + column
+            )
     for entry in range(len(operators.full_nodes)):
         row, node = operators.full_nodes[entry, 0], operators.full_nodes[entry, 1]
         if row >= node:

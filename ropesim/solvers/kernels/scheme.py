@@ -42,7 +42,7 @@ def dynamic_scheme(step: float, radius: float) -> Scheme:
 
 
 def coasting_weights(step: float, radius: float) -> list[tuple[float, ...]]:
-    """For Python: the matrix that `moved` applies to a motion."""
+    """For Python: the matrix that `coasted` applies to a motion."""
     scheme = dynamic_scheme.__wrapped__(step, radius)  # type: ignore[attr-defined]
     return [(*scheme.velocity, 0.0), (*scheme.pseudo, 0.0), scheme.acceleration]
 
@@ -54,20 +54,29 @@ def static_scheme(mass_factor: float) -> Scheme:
 
 
 @inlined
-def moved(scheme: Scheme, motion: Triple, increment: Vec) -> Triple:
-    """Velocity, pseudo-acceleration and acceleration after a step with this increment."""
+def coasted(scheme: Scheme, motion: Triple) -> Triple:
+    """Velocity, pseudo-acceleration and acceleration after a step with no increment."""
     velocity, pseudo, acceleration = motion
     weights = scheme.acceleration
     return (
-        velocity * scheme.velocity[0]
-        + pseudo * scheme.velocity[1]
-        + increment * scheme.damping_factor,
-        velocity * scheme.pseudo[0] + pseudo * scheme.pseudo[1] + increment * scheme.pseudo_factor,
-        velocity * weights[0]
-        + pseudo * weights[1]
-        + acceleration * weights[2]
-        + increment * scheme.mass_factor,
+        velocity * scheme.velocity[0] + pseudo * scheme.velocity[1],
+        velocity * scheme.pseudo[0] + pseudo * scheme.pseudo[1],
+        velocity * weights[0] + pseudo * weights[1] + acceleration * weights[2],
     )
+
+
+@inlined
+def pushed(scheme: Scheme, coasting: Triple, increment: Vec) -> Triple:
+    return (
+        coasting[0] + increment * scheme.damping_factor,
+        coasting[1] + increment * scheme.pseudo_factor,
+        coasting[2] + increment * scheme.mass_factor,
+    )
+
+
+@inlined
+def moved(scheme: Scheme, motion: Triple, increment: Vec) -> Triple:
+    return pushed(scheme, coasted(scheme, motion), increment)
 
 
 @inlined

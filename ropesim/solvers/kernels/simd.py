@@ -40,7 +40,16 @@ def vec(x: float, y: float, z: float, w: float) -> Vec:
 
 
 def load(array: Any, *index: int) -> Vec:
-    """The last axis of `array` at `index`. Nothing is checked, and indices do not wrap."""
+    """The last axis of `array` at `index`. Nothing is checked, and indices do not wrap.
+
+    A single index counts vectors through the whole array. Hot loops use that: numba knows no
+    array's shape when it compiles, so further indices each cost a multiplication.
+    """
+    return _compiled_only()
+
+
+def number(array: Any, index: int) -> float:
+    """One entry, counted through the whole array."""
     return _compiled_only()
 
 
@@ -91,8 +100,8 @@ def _register(context: Any, builder: Any, value: Any, kind: Any) -> Any:
     """A vector as it is, or a number in every lane."""
     if kind == _VEC:
         return value
-    number = context.cast(builder, value, kind, types.float64)
-    first = builder.insert_element(_REGISTER(ir.Undefined), number, _INDEX(0))
+    double = context.cast(builder, value, kind, types.float64)
+    first = builder.insert_element(_REGISTER(ir.Undefined), double, _INDEX(0))
     return builder.shuffle_vector(first, first, ir.VectorType(_INDEX, _LANES)([0] * _LANES))
 
 
@@ -116,7 +125,7 @@ def _address(context: Any, builder: Any, kinds: Any, values: Any) -> Any:
     offset = context.get_constant(types.intp, 0)
     for axis, position in enumerate(index):
         offset = builder.add(builder.mul(offset, shape[axis]), position)
-    assert array_type.layout == "C" and array_type.ndim == len(index) + 1
+    assert array_type.layout == "C" and len(index) in (1, array_type.ndim - 1)
     return builder.gep(builder.bitcast(array.data, _REGISTER.as_pointer()), [offset])
 
 
@@ -128,6 +137,7 @@ for _reading in (vec, load, root, larger):
     _declare(_reading, lambda kinds: _VEC)
 for _writing in (store, add_to):
     _declare(_writing, lambda kinds: types.none)
+_declare(number, lambda kinds: types.float64)
 _declare(operator.neg, lambda kinds: _VEC if kinds == [_VEC] else None)
 _declare(operator.getitem, lambda kinds: types.float64 if kinds[0] == _VEC else None)
 
@@ -136,14 +146,20 @@ _declare(operator.getitem, lambda kinds: types.float64 if kinds[0] == _VEC else 
 def _lower_vec(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     register = _REGISTER(ir.Undefined)
     for lane, (value, kind) in enumerate(zip(values, signature.args, strict=True)):
-        number = context.cast(builder, value, kind, types.float64)
-        register = builder.insert_element(register, number, _INDEX(lane))
+        double = context.cast(builder, value, kind, types.float64)
+        register = builder.insert_element(register, double, _INDEX(lane))
     return register
 
 
 @lower_builtin(load, types.VarArg(types.Any))
 def _lower_load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return builder.load(_address(context, builder, signature.args, values), align=8)
+
+
+@lower_builtin(number, types.Array, types.Integer)
+def _lower_number(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    array = context.make_array(signature.args[0])(context, builder, values[0])
+    return builder.load(builder.gep(array.data, [values[1]]))
 
 
 @lower_builtin(store, types.VarArg(types.Any))

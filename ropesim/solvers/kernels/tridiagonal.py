@@ -18,7 +18,7 @@ from ropesim.solvers.kernels.algebra import (
 )
 from ropesim.solvers.kernels.compiling import inlined, kernel
 from ropesim.solvers.kernels.operators import block_times, minus_paired, node_of, store_node
-from ropesim.solvers.kernels.simd import load, store, vec
+from ropesim.solvers.kernels.simd import load, number, store, vec
 
 PIVOT, LOWER, UPPER = range(3)
 # Added to every right-hand side, so that the quiet rope ahead of a wave holds no slow denormals.
@@ -30,29 +30,31 @@ _UNCOUPLED = 1e-17
 @inlined
 def _invert(block: Array) -> None:
     """In place, through the Schur complement of the translations."""
-    top = symmetric_inverse((load(block, 0, 0), load(block, 1, 0), load(block, 2, 0)))
-    lower = load(block, 0, 1), load(block, 1, 1), load(block, 2, 1)
-    upper = load(block, 3, 0), load(block, 4, 0), load(block, 5, 0)
+    top = symmetric_inverse((node_of(block, 0)[0], node_of(block, 1)[0], node_of(block, 2)[0]))
+    lower = node_of(block, 0)[1], node_of(block, 1)[1], node_of(block, 2)[1]
+    upper = node_of(block, 3)[0], node_of(block, 4)[0], node_of(block, 5)[0]
     multiplier = product(top, upper)
     lost = product(lower, multiplier)
     bottom = symmetric_inverse(
-        (load(block, 3, 1) - lost[0], load(block, 4, 1) - lost[1], load(block, 5, 1) - lost[2])
+        (
+            node_of(block, 3)[1] - lost[0],
+            node_of(block, 4)[1] - lost[1],
+            node_of(block, 5)[1] - lost[2],
+        )
     )
     corner = product(multiplier, bottom)
     mirrored, back = transposed(corner), transposed(multiplier)
     for lane in range(3):
-        store(top[lane] + times(corner, back[lane]), block, lane, 0)
-        store(-mirrored[lane], block, lane, 1)
-        store(-corner[lane], block, 3 + lane, 0)
-        store(bottom[lane], block, 3 + lane, 1)
+        store_node((top[lane] + times(corner, back[lane]), -mirrored[lane]), block, lane)
+        store_node((-corner[lane], bottom[lane]), block, 3 + lane)
 
 
 @inlined
 def _row(block: Array, row: int) -> Pair:
-    half, lane = row // 3, row % 3
+    first = 4 * (row // 3) + row % 3
     return (
-        vec(block[0, half, lane], block[1, half, lane], block[2, half, lane], 0.0),
-        vec(block[3, half, lane], block[4, half, lane], block[5, half, lane], 0.0),
+        vec(number(block, first), number(block, first + 8), number(block, first + 16), 0.0),
+        vec(number(block, first + 24), number(block, first + 32), number(block, first + 40), 0.0),
     )
 
 
