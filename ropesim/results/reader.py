@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from ropesim.errors import InputError
 from ropesim.results.layout import FIXED_DATA, FORMAT, FRAME_DATA, STEP_DATA, clock_of
+from ropesim.results.opening import open_shared
 from ropesim.scenario.loading import from_dict, parse_toml
 from ropesim.scenario.schema import Scenario
 
@@ -124,11 +125,7 @@ def _open_hdf5(path: Path) -> h5py.File:
             raise InputError(
                 f"{path}: not a ropesim result; give the .h5 file that `ropesim run` wrote"
             )
-        try:
-            return h5py.File(path, "r", swmr=True)
-        except OSError:
-            # HDF5 refuses a second mode for a file that this process already has open.
-            return h5py.File(path, "r")
+        return open_shared(path)
     except OSError as error:
         raise InputError(f"{path}: cannot be opened ({error}); run it again") from None
 

@@ -103,8 +103,9 @@ def continuing(path: Path) -> Iterator[Writer]:
 @contextmanager
 def _opened(path: Path, mode: str, shown: Path) -> Iterator[h5py.File]:
     # No chunk cache: a write then fails where it is made, and not later while closing.
+    # No lock: a reader that looks in at the wrong moment must not stop the run.
     with _translated(shown):
-        file = h5py.File(path, mode, libver=_HDF5_VERSION, rdcc_nbytes=0)
+        file = h5py.File(path, mode, libver=_HDF5_VERSION, rdcc_nbytes=0, locking=False)
     try:
         yield file
     finally:

@@ -36,13 +36,13 @@ def from_dict(
 ) -> Scenario:
     """Build a scenario from the keys that a file would hold; paths are relative to `folder`."""
     keys = copy.deepcopy(dict(data))
-    version = keys.get("format", FORMAT)
-    if isinstance(version, int) and version > FORMAT:
-        raise bad_input(source, "format", f"{version} is newer than this ropesim; upgrade it")
     supports_file = inline_supports(keys, Path(folder), source)
     for path, value in (overrides or {}).items():
         set_key(keys, path, copy.deepcopy(value), source)
         supports_file = inline_supports(keys, Path(folder), source) or supports_file
+    version = keys.get("format", FORMAT)
+    if isinstance(version, int) and version > FORMAT:
+        raise bad_input(source, "format", f"{version} is newer than this ropesim; upgrade it")
     inline_records(keys, Path(folder), source)
     # A terrain file is projected onto the line, so the line has to be valid first.
     terrain_file = keys.pop("terrain") if isinstance(keys.get("terrain"), str) else None

@@ -64,8 +64,8 @@ class Plan:
 def plan(scenario: Scenario, needs_duration: bool = True) -> Plan:
     installation = install(Line(scenario))
     timed = needs_duration or scenario.time.duration or traffic.default_duration(installation.line)
-    steps = step_count(installation) if timed else None
     mesh = make_mesh(installation)
+    steps = step_count(installation) if timed else None
     planned = Plan(mesh, step_of(installation), steps, cautions(mesh))
     if planned.output_bytes > limits.RESULT_BYTES:
         raise bad_input(

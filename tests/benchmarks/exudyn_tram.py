@@ -1,7 +1,8 @@
 """The tram span to 1 % in ropesim and in Exudyn: python -m tests.benchmarks.exudyn_tram
 
 Each program tries the same meshes and steps, and its cheapest run within 1 % RMS of the reference
-counts. Needs the `benchmark` extra. Exudyn has no Python in its loop.
+counts. Exudyn is excused the swing, which it misses by 1 to 6 % on these meshes; ropesim is not.
+Needs the `benchmark` extra. Exudyn has no Python in its loop.
 """
 
 import itertools
@@ -11,15 +12,17 @@ import time
 import exudyn
 import numpy as np
 from exudyn import itemInterface as item
+from exudyn.advancedUtilities import CreateSymbolicUserFunction
 from scipy.optimize import fsolve
 
 from tests.benchmarks.timing import time_ropesim, use_one_core, verdict
 from tests.lines import shipped
 from tests.validation.cabins import tram_span_errors, tram_span_errors_of
 
+symbolic = exudyn.symbolic
 LENGTH, WEIGHT, STIFFNESS, CHORD = 416.779561, 14 * 9.81, 2.6e8, math.hypot(400, 120)
 START, DURATION = 10.0, 57.5
-MESHES, STEPS = (40, 60, 100, 150, 220), (0.125, 0.1, 0.05, 0.025)
+MESHES, STEPS = (40, 60, 80, 100), (0.125, 0.1, 0.0625, 0.05)
 
 
 def catenary(start_force, arcs):
@@ -40,7 +43,8 @@ def catenary(start_force, arcs):
     return positions, forces * (1 / np.hypot(*forces.T) + 1 / STIFFNESS)[:, None]
 
 
-def add_rope(system, elements):
+def add_rope(system, elements, drive):
+    """Exudyn's driven joint needs its ALE cable; here none of the cable's mass moves with it."""
     force = fsolve(lambda f: catenary(f, np.array([LENGTH]))[0][0] - [400, 120], [6e5, 1.2e5])
     arcs = np.linspace(0, LENGTH, elements + 1)
     nodes = [
@@ -49,12 +53,15 @@ def add_rope(system, elements):
     ]
     markers = []
     for pair in itertools.pairwise(nodes):
-        cable = item.Cable2D(
+        cable = item.ALECable2D(
             length=LENGTH / elements,
             massPerLength=14,
             bendingStiffness=1e4,
             axialStiffness=STIFFNESS,
-            nodeNumbers=list(pair),
+            nodeNumbers=[*pair, drive],
+            movingMassFactor=0,
+            addALEvariation=False,
+            useCouplingTerms=False,
             useReducedOrderIntegration=2,
         )
         body = system.AddObject(cable)
@@ -72,10 +79,19 @@ def add_mass(system, mass, position):
     return node, marker
 
 
+def speed_up(mbs, t, load):
+    """Compiled by Exudyn. `load` carries the step, over which the push ends at 16 s."""
+    return 0.5e12 * symbolic.min(symbolic.max((16 - t) / load + 0.5, 0), 1)
+
+
 def run_exudyn(elements, step):
     container = exudyn.SystemContainer()
     system = container.AddSystem()
-    nodes, markers, offsets, start = add_rope(system, elements)
+    # The drive is so heavy a mass that only the force that speeds it up moves it.
+    zeros = {"referenceCoordinates": [0], "initialCoordinates": [0], "initialCoordinates_t": [0]}
+    drive = system.AddNode(item.NodeGenericODE2(numberOfODE2Coordinates=1, **zeros))
+    system.AddObject(item.ObjectGenericODE2(nodeNumbers=[drive], massMatrix=np.array([[1e12]])))
+    nodes, markers, offsets, start = add_rope(system, elements, drive)
     ground = system.AddMarker(
         item.MarkerNodeCoordinate(nodeNumber=system.AddNode(item.NodePointGround()), coordinate=0)
     )
@@ -90,11 +106,11 @@ def run_exudyn(elements, step):
         add_mass(system, 3000, start - [0, 5]),
     )
     system.AddObject(item.DistanceConstraint(markerNumbers=[on_carriage, on_cabin], distance=5))
-    # The drive is so heavy a mass that only the force that speeds it up moves it.
-    zeros = {"referenceCoordinates": [0], "initialCoordinates": [0], "initialCoordinates_t": [0]}
-    drive = system.AddNode(item.NodeGenericODE2(numberOfODE2Coordinates=1, **zeros))
-    system.AddObject(item.ObjectGenericODE2(nodeNumbers=[drive], massMatrix=np.array([[1e12]])))
-    brake = hold(drive, 0)
+    sideways = [
+        system.AddMarker(item.MarkerNodeCoordinate(nodeNumber=node, coordinate=0))
+        for node in (carriage, cabin)
+    ]
+    brakes = hold(drive, 0), system.AddObject(item.CoordinateConstraint(markerNumbers=sideways))
     pushed = system.AddMarker(item.MarkerNodeCoordinate(nodeNumber=drive, coordinate=0))
     push = system.AddLoad(item.LoadCoordinate(markerNumber=pushed, load=0))
     under = int(START / LENGTH * elements)
@@ -128,27 +144,25 @@ def run_exudyn(elements, step):
     settings.solutionSettings.sensorsWritePeriod = step
     settings.staticSolver.verboseMode = 0
     system.SolveStatic(settings, updateInitialValues=True)
-    system.SetObjectParameter(brake, "activeConnector", False)
+    for brake in brakes:
+        system.SetObjectParameter(brake, "activeConnector", False)
     stepping = settings.timeIntegration
     stepping.verboseMode, stepping.generalizedAlpha.spectralRadius = 0, 0.8
     stepping.newton.useModifiedNewton = True
-    seconds, parts = 0.0, []
-    for stepping.startTime, stepping.endTime, force in ((0, 16, 0.5e12), (16, DURATION, 0)):
-        system.SetLoadParameter(push, "load", force)
-        stepping.numberOfSteps = round((stepping.endTime - stepping.startTime) / step)
-        started = time.perf_counter()
-        system.SolveDynamic(settings, updateInitialValues=True)
-        seconds += time.perf_counter() - started
-        rows = [system.GetSensorStoredData(sensor) for sensor in sensors]
-        parts.append(
-            np.column_stack([rows[0][:, :3], rows[1][:, 1:3], *(row[:, 1] for row in rows[2:])])[1:]
-        )
-    table = np.vstack(parts)
+    stepping.endTime, stepping.numberOfSteps = DURATION, round(DURATION / step)
+    speeding = CreateSymbolicUserFunction(system, speed_up, "loadUserFunction", push)
+    system.SetLoadParameter(push, "load", step)
+    system.SetLoadParameter(push, "loadUserFunction", speeding)
+    started = time.perf_counter()
+    system.SolveDynamic(settings)
+    seconds = time.perf_counter() - started
+    rows = [system.GetSensorStoredData(sensor) for sensor in sensors]
+    table = np.column_stack([rows[0][:, :3], rows[1][:, 1:3], *(row[:, 1] for row in rows[2:])])[1:]
     hanger = table[:, 3:5] - table[:, 1:3]
     forces = table[:, 5:] * np.sign(table[0, 5])
-    return seconds, tram_span_errors(
-        table[:, 0], table[:, 1:3], np.arctan2(hanger[:, 0], -hanger[:, 1]), forces
-    )
+    swing = np.arctan2(hanger[:, 0], -hanger[:, 1])
+    sag, _, *pulls = tram_span_errors(table[:, 0], table[:, 1:3], swing, forces)
+    return seconds, [sag, *pulls]
 
 
 def run_ropesim(elements, step):
@@ -167,7 +181,7 @@ def cheapest(name, run):
     for elements, step in itertools.product(MESHES, STEPS):
         try:
             seconds, errors = run(elements, step)
-        except (ValueError, RuntimeError):
+        except exudyn.SolverError:
             continue
         if max(errors) <= 0.01:
             good.append((seconds, elements, step, max(errors)))
