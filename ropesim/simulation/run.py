@@ -71,7 +71,7 @@ def run(
                     simulation.watch(block)
                 extremes.add(block)
                 writer.append(block)
-            writer.append({}, simulation.warnings, simulation.stepper.state())
+            writer.append({}, simulation.warnings, simulation.stepper.checkpoint())
             stack.close()
     with continuing(path) as writer:
         _stream(simulation, blocks, writer, extremes, progress)
@@ -99,7 +99,7 @@ def _stream(
                 extremes.add(block)
                 writing.result()
                 writing = thread.submit(
-                    writer.append, block, simulation.warnings[noted:], stepper.state()
+                    writer.append, block, simulation.warnings[noted:], stepper.checkpoint()
                 )
                 noted = len(simulation.warnings)
                 if progress:

@@ -28,6 +28,8 @@ class Stepper:
         self.model = model
         self.steps = step_count(model.mesh.installation)
         self.step = float(model.settings["step"])
+        # A failed step may have been left half taken, which is no state to resume from.
+        self.failed = False
         first = one_row(model)
         execute(model.system, first, START, 0.0)
         self._first_potential = float(first.frames["potential"][0])
@@ -60,9 +62,10 @@ class Stepper:
             wind = self.model.wind.window(self.done * self.step, (self.done + size) * self.step)
             filled = execute(self.model.system._replace(wind=wind), output, ADVANCE, 0.0)
             pace = size / (time.perf_counter() - started)
+            self.failed = filled < size
             if filled:
                 yield self.named(output, filled)
-            if filled < size:
+            if self.failed:
                 raise self._failure()
             size = max(1, min(self.longest_block, int(pace * _BLOCK_SECONDS)))
 
@@ -87,6 +90,9 @@ class Stepper:
     def state(self) -> bytes:
         """All that a later process needs to go on exactly as this one would."""
         return b"".join(array.tobytes() for array in self._state_arrays())
+
+    def checkpoint(self) -> bytes | None:
+        return None if self.failed else self.state()
 
     def restore(self, state: bytes) -> None:
         offset = 0

@@ -12,7 +12,7 @@ from tests.lines import ROOT, line, shipped
 
 
 def long_line(cabins=1, spans=10, duration=10.0):
-    """Spans of 200 elements between pins; the cabins are in the same gusts either way."""
+    """Spans of 200 elements, in the nonlinear theory."""
     cabin = {
         "mass": 500,
         "hanger_length": 3,
@@ -55,11 +55,13 @@ if __name__ == "__main__":
     print(f"One cabin on {one.elements} elements: {one.nanoseconds:.0f} ns per element and step")
     for label, scenario, target in (
         ("60 cabins", long_line(cabins=60), 1.5),
-        ("ten times the elements", long_line(spans=100), 12),
+        ("20,000 elements against 2,000", long_line(spans=100), 12),
         ("ten times the duration", long_line(duration=100), 12),
     ):
-        ratio = time_ropesim(scenario, repeats=2).seconds / one.seconds
+        ratio = time_ropesim(scenario, repeats=1 if target > 2 else 3).seconds / one.seconds
         print(f"  {label}: {verdict(ratio, target, at_least=False)}")
+    ratio = one.seconds / time_ropesim(long_line(spans=1)).seconds
+    print(f"  2,000 elements against 200: {verdict(ratio, 12, at_least=False)}")
     gondola = time_ropesim(shipped("gondola"), repeats=1)
     print(
         f"Gondola: {gondola.data['time'][-1] / gondola.seconds:.1f} simulated seconds per second, "

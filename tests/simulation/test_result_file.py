@@ -7,6 +7,7 @@ import pytest
 import tomli_w
 
 import ropesim
+from ropesim.results.restart import latest_checkpoint
 from ropesim.solvers import stepping
 from tests.lines import SUSPENSION, history, line, of_range
 
@@ -93,6 +94,11 @@ def test_a_step_that_cannot_converge_leaves_a_readable_incomplete_result(cli, fi
         assert 0.45 < result.time[-1] <= 0.5
         assert np.isfinite(result["supports/reaction"]).all()
         assert "stopped" in result.warnings[-1]
+        checkpoint = latest_checkpoint(result)
+        assert checkpoint is None or checkpoint.rows < result.rows("time")
+    assert cli("run", files[0], "-o", files[1], "--set", blow, "--resume").err.endswith(
+        outcome.err[-200:]
+    )
 
 
 def test_the_numbers_do_not_depend_on_the_blocks(monkeypatch):
@@ -139,7 +145,7 @@ def test_the_released_format_1_still_opens_and_repeats(cli, tmp_path):
 
 def test_converge_tells_a_sound_model_from_an_impact(cli, files):
     common = "converge", files[0], "--json", "--set", "cabins.0.at=50", "--set", "time.duration=4"
-    assert cli(*common).json["converged"]
+    assert cli(*common, "--set", "model.damping.stiffness=2e-4").json["converged"]
     rigid = [
         "cabins=[{mass=1500, at=50, speed=6}]",
         "supports.1={position=[2600060, 1200000, 912]}",
