@@ -59,7 +59,7 @@ def linearise_mesh(mesh: Mesh) -> Linearised:
     equilibrium, model = describe(settled, empty), settled.model
     system, blocks = model.system, model.matrices.blocks()
     # Friction holds against a small motion.
-    system.contacts["slip"] = system.contacts["slipping"] = 0
+    system.contacts["empty_arc"], system.contacts["slipping"] = system.contacts["arc"], 0
     stiffness = tangent_of(model, system)
     mass, damping, constant = (_banded(each[:, 1], each[1:, 0]) for each in blocks)
     if not mesh.linear:

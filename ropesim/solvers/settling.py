@@ -97,7 +97,7 @@ def settle_loaded(mesh: Mesh) -> tuple[Settled, Settled]:
         # Friction acts on the slide since the rope was installed.
         contacts, installed = model.system.contacts, empty.model.system.contacts["arc"]
         sliding = contacts["kind"] != records.LINK
-        contacts["arc"][sliding] = contacts["empty_arc"][sliding] = installed[sliding]
+        contacts["empty_arc"][sliding] = installed[sliding]
     return settle(model), empty
 
 

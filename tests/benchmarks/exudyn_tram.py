@@ -139,9 +139,9 @@ def run_exudyn(elements, step):
     sensors = [system.AddSensor(sensor) for sensor in sensors]
     system.Assemble()
     settings = exudyn.SimulationSettings()
-    settings.linearSolverType = exudyn.LinearSolverType.EigenSparse
-    settings.solutionSettings.writeSolutionToFile = False
-    settings.solutionSettings.sensorsWritePeriod = step
+    settings.linearSolver.solverType = exudyn.LinearSolverType.EigenSparse
+    settings.solution.file.write = False
+    settings.solution.sensors.writePeriod = step
     settings.staticSolver.verboseMode = 0
     system.SolveStatic(settings, updateInitialValues=True)
     for brake in brakes:

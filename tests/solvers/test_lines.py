@@ -73,6 +73,13 @@ def test_a_deep_catenary_has_its_exact_sag(excess):
     assert found.spans[0].sag == pytest.approx(scale * (np.cosh(50 / scale) - 1), rel=1e-3)
 
 
+def test_what_friction_locks_in_does_not_depend_on_the_mesh():
+    coarse, fine = (static(shipped("tram", {"model.refinement": each})).supports for each in (1, 3))
+    assert [each.tension for each in fine] == pytest.approx(
+        [each.tension for each in coarse], rel=3e-4
+    )
+
+
 def test_twin_modes_come_out_purely_vertical_and_lateral():
     for theory in ("linear", "nonlinear"):
         pins = {1: {"kind": "clamp"}}

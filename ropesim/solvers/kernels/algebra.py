@@ -14,6 +14,12 @@ Quad = tuple[Vec, Vec, Vec, Vec]
 
 
 @inlined
+def variable(constant: int) -> int:
+    """The same number, but not as a literal, for each of which numba compiles a callee anew."""
+    return constant + 0
+
+
+@inlined
 def zero() -> Vec:
     return vec(0.0, 0.0, 0.0, 0.0)
 

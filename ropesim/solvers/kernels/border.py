@@ -10,7 +10,7 @@ with G the flexibility of the eliminated nodes.
 """
 
 from ropesim.model.records import Array, Factors
-from ropesim.solvers.kernels.algebra import Pair, Record, dot
+from ropesim.solvers.kernels.algebra import Pair, Record, dot, variable
 from ropesim.solvers.kernels.compiling import inlined, kernel
 from ropesim.solvers.kernels.operators import add_to_node, block_times, node_of, store_node
 from ropesim.solvers.kernels.tridiagonal import (
@@ -34,7 +34,7 @@ def _scaled(a: Pair, factor: float) -> Pair:
 
 @kernel
 def factorise(factors: Factors, clusters: int) -> None:
-    done = first_node()
+    done = variable(0)
     for index in range(clusters):
         cluster = factors.clusters[index]
         factorise_nodes(factors.blocks, done, cluster.last_node)
@@ -91,7 +91,7 @@ def _set_force(cluster: Record) -> None:
 @kernel
 def solve(factors: Factors, clusters: int, x: Array) -> None:
     """Overwrite a right-hand side with the solution."""
-    done = first_node()
+    done = variable(0)
     for index in range(clusters):
         cluster = factors.clusters[index]
         sweep_forward(factors, x, done, cluster.last_node)
@@ -119,10 +119,4 @@ def solve(factors: Factors, clusters: int, x: Array) -> None:
             for i in range(cluster.width):
                 column = node_of(factors.border[node + index, 1], i)
                 add_to_node(_scaled(column, -cluster.force[i]), x, node)
-    sweep_back(factors, x, first_node(), known)
-
-
-@inlined
-def first_node() -> int:
-    """Zero, but not the literal 0, for which numba would compile the callee a second time."""
-    return int(0.0)
+    sweep_back(factors, x, variable(0), known)

@@ -113,8 +113,10 @@ def update_contacts(rope: Rope, contacts: Records, supports: Records, at_rest: b
         shifted = gap + load(supports[contact.support].next_shift)
         contact.energy = dot(force, force) / (2 * stiffness) + dot(pretension, shifted)
         if contact.friction > 0:
-            contact.slide = contact.next_arc - contact.arc
-            if not at_rest:
+            if at_rest:
+                # Counted from the installed rope, so that Newton's path leaves no trace.
+                contact.slip, contact.slide = 0.0, contact.next_arc - contact.empty_arc
+            else:
                 # On a soft tower the nearest point also shifts as the rope turns, without rubbing.
                 support = supports[contact.support]
                 weights = position_weights(contact.share, rope.elements[contact.element].length)

@@ -20,7 +20,7 @@ from ropesim.model.records import (
     System,
 )
 from ropesim.solvers.kernels import absorbers, border, carriages, contacts, holds, loads, stretching
-from ropesim.solvers.kernels.algebra import zero
+from ropesim.solvers.kernels.algebra import variable, zero
 from ropesim.solvers.kernels.boarding import place_cabins
 from ropesim.solvers.kernels.cabins import update_cabins
 from ropesim.solvers.kernels.compiling import inlined, kernel
@@ -60,24 +60,16 @@ def begin(system: System, scheme: Scheme, time: float) -> None:
             store(motion[0] * guess, nodal, INCREMENT, node, half)
     force = nodal[COAST_FORCE]
     subtract_product(
-        operators, any_matrix(records.STIFFNESS), nodal[DISPLACEMENT], nodal[records.WEIGHT], force
+        operators, variable(records.STIFFNESS), nodal[DISPLACEMENT], nodal[records.WEIGHT], force
     )
-    subtract_product(operators, any_matrix(records.MASS), nodal[RESIDUAL], force, force)
+    subtract_product(operators, variable(records.MASS), nodal[RESIDUAL], force, force)
     if settings.damped:
-        subtract_product(
-            operators, any_matrix(records.DAMPING), nodal[COAST_VELOCITY], force, force
-        )
+        subtract_product(operators, variable(records.DAMPING), nodal[COAST_VELOCITY], force, force)
     loads.set_wind(system.wind, time)
     holds.shake_supports(system.supports, system.shakers, time)
     place_cabins(system, time, scheme.step)
     for contact in system.contacts:
         contact.next_arc = contact.arc
-
-
-@inlined
-def any_matrix(matrix: int) -> int:
-    """The same number, but no literal, for each of which numba would compile the callee anew."""
-    return matrix + border.first_node()
 
 
 @inlined
@@ -114,7 +106,7 @@ def find_residual(system: System, scheme: Scheme, time: float) -> None:
     rope, settings, nodal = system.rope, system.rope.settings[0], system.rope.nodal
     clear(nodal[APPLIED])
     if settings.iterated:
-        effective = any_matrix(records.EFFECTIVE)
+        effective = variable(records.EFFECTIVE)
         subtract_product(
             system.operators, effective, nodal[INCREMENT], nodal[COAST_FORCE], nodal[RESIDUAL]
         )

@@ -4,7 +4,7 @@ import math
 
 from ropesim.model import records
 from ropesim.model.records import DISPLACEMENT, VELOCITY, Output, Rope, System
-from ropesim.solvers.kernels.algebra import Record, across, cross, dot, norm, unit, zero
+from ropesim.solvers.kernels.algebra import Record, across, cross, dot, norm, unit, variable, zero
 from ropesim.solvers.kernels.cabins import beyond_body, cabin_energy
 from ropesim.solvers.kernels.compiling import inlined, kernel
 from ropesim.solvers.kernels.holds import holds_energy, slope_at, spring_force, tensioner_pull
@@ -18,7 +18,6 @@ from ropesim.solvers.kernels.interpolation import (
     weigh,
 )
 from ropesim.solvers.kernels.loads import wind_at
-from ropesim.solvers.kernels.newton import any_matrix
 from ropesim.solvers.kernels.operators import inner, quadratic_form
 from ropesim.solvers.kernels.simd import Vec, load, store, vec
 from ropesim.solvers.kernels.stretching import mean_tension, stretching_energy
@@ -185,8 +184,8 @@ def record_frame(system: System, output: Output, row: int) -> None:
 def _energy(system: System) -> tuple[float, float]:
     rope, operators, nodal = system.rope, system.operators, system.rope.nodal
     scratch, displacement = nodal[records.RESIDUAL], nodal[DISPLACEMENT]
-    kinetic = quadratic_form(operators, any_matrix(records.MASS), nodal[VELOCITY], scratch) / 2
-    potential = quadratic_form(operators, any_matrix(records.STIFFNESS), displacement, scratch) / 2
+    kinetic = quadratic_form(operators, variable(records.MASS), nodal[VELOCITY], scratch) / 2
+    potential = quadratic_form(operators, variable(records.STIFFNESS), displacement, scratch) / 2
     potential += holds_energy(rope, system.supports) - inner(nodal[records.WEIGHT], displacement)
     if not rope.settings[0].linear:
         potential += stretching_energy(rope, displacement)

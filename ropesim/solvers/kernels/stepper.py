@@ -17,7 +17,7 @@ from ropesim.model.records import (
 )
 from ropesim.solvers.kernels import border, contacts, holds, newton
 from ropesim.solvers.kernels.absorbers import commit_absorbers
-from ropesim.solvers.kernels.algebra import zero
+from ropesim.solvers.kernels.algebra import variable, zero
 from ropesim.solvers.kernels.boarding import board
 from ropesim.solvers.kernels.cabins import carried_by_wheels, commit_cabins
 from ropesim.solvers.kernels.compiling import entry, kernel, pasted
@@ -49,7 +49,7 @@ def _commit(system: System, scheme: Scheme, time: float) -> bool:
     if scheme.step > 0:
         commit_absorbers(rope, system.absorbers, scheme)
         if settings.damped:
-            matrix = newton.any_matrix(records.DAMPING)
+            matrix = variable(records.DAMPING)
             viscous = quadratic_form(system.operators, matrix, nodal[INCREMENT], nodal[RESIDUAL])
             turning = (settings.damping_power + settings.next_damping_power) / 2
             settings.dissipated += viscous / scheme.step + turning * scheme.step
@@ -110,7 +110,7 @@ def _start(system: System) -> None:
             store(acceleration, nodal, PSEUDO_ACCELERATION, node, half)
             store(-acceleration, nodal, RESIDUAL, node, half)
     # The force that this acceleration stands for, so that the first step's work is exact.
-    matrix, applied = newton.any_matrix(records.MASS), nodal[LAST_APPLIED]
+    matrix, applied = variable(records.MASS), nodal[LAST_APPLIED]
     subtract_product(system.operators, matrix, nodal[RESIDUAL], applied, applied)
     for cabin in system.cabins:
         if cabin.on_line:
@@ -130,7 +130,7 @@ def _jerk_supports(system: System, scheme: Scheme) -> None:
         clear(nodal[APPLIED])
         subtract_product(
             system.operators,
-            newton.any_matrix(records.MASS),
+            variable(records.MASS),
             nodal[VELOCITY],
             nodal[APPLIED],
             nodal[APPLIED],
@@ -182,7 +182,7 @@ def execute(system: System, output: Output, task: int, inertia: float) -> int:
     tangent in the blocks. START prepares a settled system to move. ADVANCE steps until `output`
     is full. One entry point, because numba would compile the whole solver again into each.
     """
-    filled, frames = border.first_node(), border.first_node()
+    filled, frames = variable(0), variable(0)
     at_rest = static_scheme(inertia)
     if task == TANGENT:
         newton.begin(system, at_rest, 0.0)
