@@ -136,6 +136,20 @@ def test_friction_sticks_under_a_small_load_and_obeys_the_capstan_in_motion():
     assert [(ratios / limits).max(), (ratios / limits).min()] == pytest.approx([1, -1], abs=0.1)
 
 
+def test_a_rope_that_has_slipped_sticks_again_however_short_the_step():
+    lighten = {"kind": "history", "at": 50, "record": [[0, 0, 0, 0], [1, 0, 0, 1e3]]}
+    scenario = line(
+        [(0, 0), (100, 25), (200, 0)],
+        model={"element_length": 10, "damping": {"mass": 3}},
+        each={1: {"friction": 0.05}},
+        cabins=[{"mass": 3e3, "at": 50}],
+        loads=[lighten],
+        time={"duration": 1, "step": 1e-4},
+    )
+    change = np.ptp(history(scenario)["supports/side_tension"][:, 1], axis=0)
+    assert change[1] < 0.05 * change[0]
+
+
 @pytest.mark.parametrize("theory", THEORIES)
 def test_the_break_angle_is_that_of_the_side_forces(theory):
     tower = static(line(CREST, theory)).supports[1]

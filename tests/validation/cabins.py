@@ -195,7 +195,7 @@ def turbulence():
                 "its target",
                 relative(gusts.var(), variance),
                 0.06,
-                "About 2 % lies above the 5 Hz that are generated.",
+                "Some of it lies above the 5 Hz that are generated.",
             ),
             Row(
                 f"Their spectrum from 0.02 to 2.5 Hz, {name}",

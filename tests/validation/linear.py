@@ -75,10 +75,10 @@ def huang_table_3():
         errors.append(np.abs(frequencies(scenario, 6, "vertical") - hertz).max())
     return [
         Row(
-            "Meshes of 4 to 256 elements (error in Hz)",
+            "Three modes on 4 to 256 elements, error over the first frequency",
             "Huang et al. (2018), table 3",
-            max(errors),
-            2e-6,
+            max(errors) / 1.648,
+            2e-6 / 1.648,
         )
     ]
 

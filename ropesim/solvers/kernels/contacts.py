@@ -80,9 +80,10 @@ def _friction(contact: Record, changed: bool) -> tuple[float, bool]:
     # From slipping one way to the other, Newton's method would leap over sticking for ever.
     if way * contact.slipping < 0:
         way = 0
-    contact.next_slip = way if way else slip
+    # Creep back is remembered even within the hysteresis, or short steps would never stick again.
+    contact.next_slip = min(max(slip, -1.0), 1.0) if way else slip
     changed, contact.slipping = changed or way != contact.slipping, way
-    return contact.friction * norm(load(contact.settled_force)) * contact.next_slip, changed
+    return contact.friction * norm(load(contact.settled_force)) * (way if way else slip), changed
 
 
 @kernel
