@@ -63,7 +63,7 @@ def finished(folder):
 
 
 def is_running_a_case(worker_folder):
-    return any("case.h5" in files for *_, files in os.walk(worker_folder))
+    return any(name.endswith(".h5") for *_, files in os.walk(worker_folder) for name in files)
 
 
 def hosts_of(started):

@@ -10,6 +10,8 @@ from pathlib import Path
 
 import pytest
 
+from ropesim import open_result
+from ropesim.results.layout import FRAME_DATA, STEP_DATA
 from tests.lines import ROOT
 
 pytestmark = pytest.mark.install
@@ -19,6 +21,11 @@ def call(*words, **options):
     done = subprocess.run([*map(str, words)], capture_output=True, text=True, **options)
     assert done.returncode == 0, done.stderr
     return done
+
+
+def numbers_in(path):
+    with open_result(path) as result:
+        return {name: result[name].tobytes() for name in (*STEP_DATA, *FRAME_DATA)}
 
 
 def install(source, folder):
@@ -60,7 +67,9 @@ def test_a_wheel_runs_the_gondola_from_a_read_only_folder(tmp_path):
         call(ropesim, "new", "gondola", **options)
         run = ropesim, "run", "gondola.toml", "-o", "g.h5", "--set", "time.duration=1", "--force"
         assert "Compiling" in call(*run, **options).stderr
+        just_compiled = numbers_in(tmp_path / "g.h5")
         assert "Compiling" not in call(*run, **options).stderr
+        assert numbers_in(tmp_path / "g.h5") == just_compiled
         call(ropesim, "report", "g.h5", **options)
         assert "Twelve-span gondola" in (tmp_path / "g.html").read_text("utf-8")
         # Root may write anyway, so look too.

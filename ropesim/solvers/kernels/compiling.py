@@ -15,6 +15,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
+from numba.core.codegen import JITCPUCodegen
+from numba.core.compiler import Compiler
 
 from ropesim.model import records
 
@@ -48,19 +50,31 @@ def pasted(function: Function) -> Function:
     return cast(Function, _njit(inline="always", **_OPTIONS)(function))
 
 
+class _EntryCompiler(Compiler):
+    """Runs only when the cache has missed, for whatever reason, so it is what tells the user.
+
+    An entry holds its own copies of the kernels, and those are what the cache keeps. In numba's
+    shared engine it would bind to the earlier copies, whose multiply-adds are fused differently,
+    and the run that compiles would differ from all later ones in its last digits.
+    """
+
+    def __init__(self, typing: Any, target: Any, _: Any, *others: Any) -> None:
+        print("Compiling the solver; this happens once and takes under a minute.", file=sys.stderr)
+        library = JITCPUCodegen("ropesim").create_library("entry")
+        library.enable_object_caching()
+        super().__init__(typing, target, library, *others)
+
+
 def entry(function: Function) -> Function:
     """Compiled code that Python calls. It is cached on disk and releases the GIL."""
 
     @cache
     def dispatcher() -> Any:
         folder, previous = cache_folder(), numba.config.CACHE_DIR  # type: ignore[attr-defined]
-        if folder is None or not any(folder.glob(f"*/*.{function.__name__}-*.nbi")):
-            print(
-                "Compiling the solver; this happens once and takes under a minute.", file=sys.stderr
-            )
         setattr(numba.config, "CACHE_DIR", str(folder))  # noqa: B010
+        options = {"cache": folder is not None, "nogil": True, "pipeline_class": _EntryCompiler}
         try:
-            return _njit(cache=folder is not None, nogil=True, **_OPTIONS)(function)
+            return _njit(**options, **_OPTIONS)(function)
         finally:
             setattr(numba.config, "CACHE_DIR", previous)  # noqa: B010
 
