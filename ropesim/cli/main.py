@@ -5,6 +5,7 @@ It imports what is heavy inside `execute`, so that help and input errors come at
 """
 
 import argparse
+import gc
 import os
 import sys
 import warnings
@@ -34,7 +35,10 @@ _INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> None:
-    sys.exit(run_command(sys.argv[1:] if argv is None else argv))
+    code = run_command(sys.argv[1:] if argv is None else argv)
+    # Searching all that was imported for garbage at exit would be a fifth of a short run's time.
+    gc.freeze()
+    sys.exit(code)
 
 
 def run_command(argv: Sequence[str]) -> int:

@@ -18,7 +18,8 @@ def seconds(*words, code=0, repeats=5, **environment):
         done = subprocess.run(
             [sys.executable, "-m", "ropesim", *map(str, words)],
             capture_output=True,
-            env={**os.environ, **environment},
+            # An installed package has its bytecode.
+            env={**os.environ, "PYTHONDONTWRITEBYTECODE": "", **environment},
         )
         times.append(time.perf_counter() - started)
         assert done.returncode == code, done.stderr

@@ -15,6 +15,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
+from numba.core.caching import FunctionCache
 from numba.core.codegen import JITCPUCodegen
 from numba.core.compiler import Compiler
 
@@ -65,18 +66,32 @@ class _EntryCompiler(Compiler):
         super().__init__(typing, target, library, *others)
 
 
+class _EntryCache(FunctionCache):
+    """Before it loads code numba imports all that it could compile, scipy included. That is a
+    third of a small run's time, and an entry, which has no runtime, needs none of it."""
+
+    def load_overload(self, signature: Any, target: Any) -> Any:
+        target.refresh = lambda: None
+        try:
+            return super().load_overload(signature, target)
+        finally:
+            del target.refresh
+
+
 def entry(function: Function) -> Function:
     """Compiled code that Python calls. It is cached on disk and releases the GIL."""
 
     @cache
     def dispatcher() -> Any:
+        compiled = _njit(nogil=True, pipeline_class=_EntryCompiler, **_OPTIONS)(function)
         folder, previous = cache_folder(), numba.config.CACHE_DIR  # type: ignore[attr-defined]
-        setattr(numba.config, "CACHE_DIR", str(folder))  # noqa: B010
-        options = {"cache": folder is not None, "nogil": True, "pipeline_class": _EntryCompiler}
-        try:
-            return _njit(**options, **_OPTIONS)(function)
-        finally:
-            setattr(numba.config, "CACHE_DIR", previous)  # noqa: B010
+        if folder is not None:
+            setattr(numba.config, "CACHE_DIR", str(folder))  # noqa: B010
+            try:
+                compiled._cache = _EntryCache(function)
+            finally:
+                setattr(numba.config, "CACHE_DIR", previous)  # noqa: B010
+        return compiled
 
     @wraps(function)
     def call(*arguments: Any) -> Any:
