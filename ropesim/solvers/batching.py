@@ -36,15 +36,15 @@ def _pack(models: list[Model]) -> tuple[Lanes, Array]:
     state, loads, first_row = aligned((lanes.LANE_FIELDS, nodes, 6, LANES)), [], 0
     for lane, model in enumerate(models):
         nodal = model.system.rope.nodal[..., :3].reshape(-1, nodes, 6)
-        state[lanes.POSITION, ..., lane] = nodal[records.DISPLACEMENT]
         motion = nodal[records.VELOCITY : records.ACCELERATION + 1]
-        state[lanes.VELOCITY : lanes.UNKNOWN, ..., lane] = np.tensordot(weights, motion, 1)
+        state[lanes.VELOCITY : lanes.ACCELERATION + 1, ..., lane] = np.tensordot(weights, motion, 1)
         loads.append(model.system.loads.copy())
         loads[-1]["first_row"] += first_row
         first_row += len(model.system.tables)
     watched = _watched(models[0])
     packed = Lanes(
         state,
+        models[0].system.rope.nodal[records.DISPLACEMENT].copy(),
         np.concatenate(loads, dtype=records.LOAD),
         np.repeat(np.arange(LANES), [len(each) for each in loads]),
         watched,

@@ -43,10 +43,16 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         for method in (singly, run_together):
             timed(method, 10, Path(name))
-        alone, expected = timed(singly, steps, Path(name))
-        together, found = timed(run_together, steps, Path(name))
-    assert disagreement(found, expected) < 1e-7
+        # In turns, because a shared machine's speed drifts.
+        rounds = []
+        for _ in range(7):
+            alone, expected = timed(singly, steps, Path(name))
+            together, found = timed(run_together, steps, Path(name))
+            rounds.append((alone, together))
+    assert (error := disagreement(found, expected)) < 1e-7, error
+    (alone, together), ratios = np.median(rounds, axis=0), np.divide(*np.transpose(rounds))
     print(
         f"1,000 elements, {steps:,} steps, per case: {alone:.2f} s singly, {together:.2f} s batched"
     )
-    print(f"  ratio: {verdict(alone / together, 3)}")
+    print(f"  reactions differ by {error:.1g} of their range")
+    print(f"  ratio: {verdict(np.median(ratios), 3)}; {ratios.min():.1f} to {ratios.max():.1f}")

@@ -10,6 +10,7 @@ from ropesim.campaign.picture import write_figure
 from ropesim.campaign.plan import load_campaign
 from ropesim.campaign.sweep import Sweep
 from ropesim.campaign.year import Year
+from ropesim.simulation import batch
 
 FORCES = '[[axes]]\nkey = "loads.0.force.2"\nvalues = [1000, {}]\nhours = [900, 100]'
 
@@ -34,6 +35,17 @@ def test_yearly_damage_in_closed_form(campaign, sweep, tmp_path):
     headings, *rows = openpyxl.load_workbook(tmp_path / "out" / "campaign.xlsx")["cases"].values
     column = headings.index("B damage per year")
     assert sum(row[column] for row in rows) == pytest.approx(worst["damage_per_year"])
+
+
+def test_linear_cases_are_batched_and_give_what_single_runs_give(campaign, sweep, monkeypatch):
+    path, batched, real = campaign(FORCES.format(2000)), [], batch.run_together
+    monkeypatch.setattr(batch, "run_together", lambda *given: batched.append(real(*given)))
+    together = sweep(path, "--json").json["supports"]
+    # A history that is kept has its energy balance, so it runs alone.
+    singly = sweep(path, "--json", "--keep-histories")
+    assert (batched, statuses(singly)) == ([[0, 1]], ["computed", "computed"])
+    for found, expected in zip(together, singly.json["supports"], strict=True):
+        assert found["damage_per_year"] == pytest.approx(expected["damage_per_year"], rel=1e-6)
 
 
 def test_without_a_curve_supports_rank_by_equivalent_range(campaign, sweep):

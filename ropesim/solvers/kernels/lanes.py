@@ -2,6 +2,8 @@
 
 The matrices, their factor, the scheme, the loads and the recording are the stepper's own. Memory
 traffic bounds this loop, so a step is two passes over the nodes, and what few nodes need is marked.
+The unknown is the whole displacement from rest, not its increment, so that stiffness and weight
+leave the right-hand side. "Coasting" values are therefore those of a step that ends at rest.
 """
 
 import math
@@ -22,20 +24,20 @@ from ropesim.solvers.kernels.lane_products import (
     store_six,
 )
 from ropesim.solvers.kernels.loads import acting_force
-from ropesim.solvers.kernels.operators import node_of
 from ropesim.solvers.kernels.recording import record_frame, record_step
 from ropesim.solvers.kernels.scheme import Scheme, coasted, dynamic_scheme, pushed
-from ropesim.solvers.kernels.simd import add_to, load, store
+from ropesim.solvers.kernels.simd import Vec, load, number, store, vec
 from ropesim.solvers.kernels.tridiagonal import FLOOR, LOWER, PIVOT, UPPER
 
 LANES = 4
 # Fields of `Lanes.state`. The second to the fourth are the coasting values of `scheme`.
-POSITION, VELOCITY, PSEUDO, ACCELERATION, UNKNOWN, LOCAL_FORCE, RECORDED_ACCELERATION = range(7)
-LANE_FIELDS = 7
+POSITION, VELOCITY, PSEUDO, ACCELERATION, LOCAL_FORCE, RECORDED_ACCELERATION = range(6)
+LANE_FIELDS = 6
 
 
 class Lanes(NamedTuple):
     state: Array  # (field, nodes, 6, lane)
+    rest: Array  # (nodes, half, 4): the static displacement
     loads: Records  # of all the cases
     lane_of_load: Array
     watched: Array  # the nodes that recording a step reads
@@ -58,13 +60,11 @@ def _subtract_local(lanes: Lanes, node: int, block: Array, x: Six) -> None:
 @kernel
 def _find_local_forces(system: System, lanes: Lanes, time: float) -> None:
     operators, state = system.operators, lanes.state
-    terms = (records.STIFFNESS, POSITION), (records.MASS, ACCELERATION), (records.DAMPING, VELOCITY)
+    terms = (records.MASS, ACCELERATION), (records.DAMPING, VELOCITY)
     for index in range(len(operators.full_nodes)):
         node, other = operators.full_nodes[index, 0], operators.full_nodes[index, 1]
         for matrix, field in terms:
             _subtract_local(lanes, node, operators.full[matrix, index], six_of(state[field], other))
-    for support in system.supports:
-        _subtract_local(lanes, support.node, support.spring, six_of(state[POSITION], support.node))
     for index in range(len(lanes.loads)):
         arc, force = acting_force(system, lanes.loads[index], time, system.rope.settings[0].step)
         element, weights = weights_at(system.rope, arc)
@@ -77,26 +77,15 @@ def _find_local_forces(system: System, lanes: Lanes, time: float) -> None:
 
 @kernel
 def _sweep_forward(system: System, lanes: Lanes) -> None:
-    operators, state, weight = system.operators, lanes.state, system.rope.nodal[records.WEIGHT]
-    stiffness, mass = operators.rows[records.STIFFNESS], operators.rows[records.MASS]
-    damping, damped = operators.rows[records.DAMPING], system.rope.settings[0].damped
-    position, velocity, acceleration = state[POSITION], state[VELOCITY], state[ACCELERATION]
-    x, local, floor, before = state[UNKNOWN], state[LOCAL_FORCE], zero() + FLOOR, _nothing()
+    operators, state, damped = system.operators, lanes.state, system.rope.settings[0].damped
+    mass, damping = operators.rows[records.MASS], operators.rows[records.DAMPING]
+    x, velocity, acceleration = state[POSITION], state[VELOCITY], state[ACCELERATION]
+    local, floor, before = state[LOCAL_FORCE], zero() + FLOOR, _nothing()
     for node in range(len(x)):
-        total = floor, floor, floor, floor, floor, floor
+        total, row = (floor, floor, floor, floor, floor, floor), operators.row_of[node]
         if lanes.has_local_force[node]:
             total, lanes.has_local_force[node] = six_of(local, node), False
             store_six(_nothing(), local, node)
-        row, (top, bottom) = operators.row_of[node], node_of(weight, node)
-        total = (
-            total[0] + top[0],
-            total[1] + top[1],
-            total[2] + top[2],
-            total[3] + bottom[0],
-            total[4] + bottom[1],
-            total[5] + bottom[2],
-        )
-        total = minus_row(total, stiffness[row], position, node)
         total = minus_row(total, mass[row], acceleration, node)
         if damped:
             total = minus_row(total, damping[row], velocity, node)
@@ -106,42 +95,50 @@ def _sweep_forward(system: System, lanes: Lanes) -> None:
 
 @kernel
 def _sweep_back(system: System, lanes: Lanes, scheme: Scheme) -> None:
-    """Carries minus the increment, so that every product is a subtraction."""
+    """Carries minus the displacement, so that every product is a subtraction."""
     state, factors, after = lanes.state, system.factors, _nothing()
-    position, velocity, acceleration, x = (
-        state[POSITION],
-        state[VELOCITY],
-        state[ACCELERATION],
-        state[UNKNOWN],
-    )
-    # In Newmark's scheme the two accelerations are one, which spares an array.
-    pseudo = acceleration if system.rope.settings[0].spectral_radius == 1 else state[PSEUDO]
+    x, velocity, acceleration = state[POSITION], state[VELOCITY], state[ACCELERATION]
+    pseudo, newmark = state[PSEUDO], system.rope.settings[0].spectral_radius == 1
+    # What a unit of `after` adds to the next step's coasting values.
+    nothing, one = (zero(), zero(), zero()), zero() + 1.0
+    gain = pushed(scheme, coasted(scheme, pushed(scheme, nothing, -one)), one)
     for node in range(len(x) - 1, -1, -1):
         own = minus_factor(_nothing(), factors, node, PIVOT, six_of(x, node))
-        after, watched = minus_factor(own, factors, node, UPPER, after), lanes.is_watched[node]
+        after = minus_factor(own, factors, node, UPPER, after)
+        for row in range(6 if lanes.is_watched[node] else 0):
+            at = 6 * node + row
+            recorded = load(acceleration, at) - after[row] * scheme.mass_factor
+            store(recorded, state[RECORDED_ACCELERATION], at)
         for row in range(6):
-            increment, at = -after[row], 6 * node + row
-            motion = pushed(
-                scheme, (load(velocity, at), load(pseudo, at), load(acceleration, at)), increment
-            )
-            coasting = coasted(scheme, motion)
-            add_to(increment, position, at)
-            store(coasting[0], velocity, at)
-            store(coasting[1], pseudo, at)
-            store(coasting[2], acceleration, at)
-            if watched:
-                store(motion[2], state[RECORDED_ACCELERATION], at)
+            at = 6 * node + row
+            old = load(velocity, at), load(acceleration, at)
+            if newmark:
+                # `coasted` with its two accelerations as one, and its 0 and -1 written in.
+                store(after[row] * gain[0] - old[0], velocity, at)
+                store(after[row] * gain[2] + (old[0] * scheme.pseudo[0] - old[1]), acceleration, at)
+            else:
+                coasting = coasted(scheme, (old[0], load(pseudo, at), old[1]))
+                store(coasting[0] + after[row] * gain[0], velocity, at)
+                store(coasting[1] + after[row] * gain[1], pseudo, at)
+                store(coasting[2] + after[row] * gain[2], acceleration, at)
+            store(-after[row], x, at)
 
 
 @inlined
-def _unpack(system: System, state: Array, lane: int, node: int) -> None:
+def _lane_of(field: Array, lane: int, node: int, half: int) -> Vec:
+    first = LANES * (6 * node + 3 * half) + lane
+    x, y, z = number(field, first), number(field, first + LANES), number(field, first + 2 * LANES)
+    return vec(x, y, z, 0.0)
+
+
+@inlined
+def _unpack(system: System, lanes: Lanes, lane: int, node: int) -> None:
+    nodal, state = system.rope.nodal, lanes.state
     for half in range(2):
-        for axis in range(3):
-            nodal, row = system.rope.nodal, 3 * half + axis
-            nodal[records.DISPLACEMENT, node, half, axis] = state[POSITION, node, row, lane]
-            nodal[records.ACCELERATION, node, half, axis] = state[
-                RECORDED_ACCELERATION, node, row, lane
-            ]
+        position = load(lanes.rest, node, half) + _lane_of(state[POSITION], lane, node, half)
+        acceleration = _lane_of(state[RECORDED_ACCELERATION], lane, node, half)
+        store(position, nodal, records.DISPLACEMENT, node, half)
+        store(acceleration, nodal, records.ACCELERATION, node, half)
 
 
 @entry
@@ -158,7 +155,7 @@ def advance_lanes(system: System, lanes: Lanes, outputs: tuple[Output, ...]) -> 
         is_frame = frames < len(first.frames) and first.frames[frames].row == row
         for lane in range(LANES):
             for index in range(lanes.state.shape[1] if is_frame else len(lanes.watched)):
-                _unpack(system, lanes.state, lane, index if is_frame else lanes.watched[index])
+                _unpack(system, lanes, lane, index if is_frame else lanes.watched[index])
             commit_supports(system)
             record_step(system, outputs[lane], row)
             if is_frame:
