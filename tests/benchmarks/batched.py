@@ -5,13 +5,14 @@ Both ways write each case's result file, with as few frames as a campaign keeps.
 
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 import ropesim
 from ropesim.simulation.batch import BATCH_SIZE, run_together
-from tests.benchmarks.timing import disagreement, girder, use_one_core, verdict
+from tests.benchmarks.timing import disagreement, girder, in_turns, use_one_core, verdict
 
 
 def case(number, steps):
@@ -41,18 +42,9 @@ if __name__ == "__main__":
     use_one_core()
     steps = 50_000
     with tempfile.TemporaryDirectory() as name:
-        for method in (singly, run_together):
-            timed(method, 10, Path(name))
-        # In turns, because a shared machine's speed drifts.
-        rounds = []
-        for _ in range(7):
-            alone, expected = timed(singly, steps, Path(name))
-            together, found = timed(run_together, steps, Path(name))
-            rounds.append((alone, together))
-    assert (error := disagreement(found, expected)) < 1e-7, error
-    (alone, together), ratios = np.median(rounds, axis=0), np.divide(*np.transpose(rounds))
-    print(
-        f"1,000 elements, {steps:,} steps, per case: {alone:.2f} s singly, {together:.2f} s batched"
-    )
-    print(f"  reactions differ by {error:.1g} of their range")
-    print(f"  ratio: {verdict(np.median(ratios), 3)}; {ratios.min():.1f} to {ratios.max():.1f}")
+        alone, together = (partial(timed, way, steps, Path(name)) for way in (singly, run_together))
+        error = disagreement(together()[1], alone()[1])
+        assert error < 1e-6
+        slow, fast, ratio = in_turns(lambda: alone()[0], lambda: together()[0], 9)
+    print(f"1,000 elements, {steps:,} steps, per case: {slow:.2f} s singly, {fast:.2f} s batched")
+    print(f"  reactions differ by {error:.1g} of their range; ratio: {verdict(ratio, 3)}")

@@ -15,7 +15,8 @@ from exudyn import itemInterface as item
 from exudyn.advancedUtilities import CreateSymbolicUserFunction
 from scipy.optimize import fsolve
 
-from tests.benchmarks.timing import time_ropesim, use_one_core, verdict
+from ropesim.simulation.run import simulate
+from tests.benchmarks.timing import in_turns, time_ropesim, use_one_core, verdict
 from tests.lines import shipped
 from tests.validation.cabins import tram_span_errors, tram_span_errors_of
 
@@ -165,18 +166,31 @@ def run_exudyn(elements, step):
     return seconds, [sag, *pulls]
 
 
-def run_ropesim(elements, step):
+def tram_span(elements, step):
     changes = {
         "model.element_length": CHORD / elements,
         "time.step": step,
         "time.duration": DURATION,
     }
+    return shipped("tram-span", changes)
+
+
+def run_ropesim(elements, step):
     names = "cabins/position", "cabins/swing", "supports/reaction"
-    timed = time_ropesim(shipped("tram-span", changes), *names)
+    timed = time_ropesim(tram_span(elements, step), *names, repeats=1)
     return timed.seconds, tram_span_errors_of(timed.data)
 
 
+def seconds_in_memory(elements, step):
+    """With all of the output, but like Exudyn with no file."""
+    blocks = simulate(tram_span(elements, step))
+    started = time.perf_counter()
+    list(blocks)
+    return time.perf_counter() - started
+
+
 def cheapest(name, run):
+    """The elements and step of the cheapest run that is accurate enough."""
     good = []
     for elements, step in itertools.product(MESHES, STEPS):
         try:
@@ -184,14 +198,19 @@ def cheapest(name, run):
         except exudyn.SolverError:
             continue
         if max(errors) <= 0.01:
+            seconds = min(seconds, *(run(elements, step)[0] for _ in range(2)))
             good.append((seconds, elements, step, max(errors)))
-    seconds, elements, step, error = min(good)
-    print(f"{name}: {seconds:.3f} s with {elements} elements and {step:g} s steps, {error:.2%} RMS")
-    return seconds
+    _, elements, step, error = min(good)
+    print(f"{name}: {elements} elements and {step:g} s steps, {error:.2%} RMS")
+    return elements, step
 
 
 if __name__ == "__main__":
     use_one_core()
-    print(
-        f"  ratio: {verdict(cheapest('Exudyn', run_exudyn) / cheapest('ropesim', run_ropesim), 10)}"
-    )
+    theirs, ours = cheapest("Exudyn", run_exudyn), cheapest("ropesim", run_ropesim)
+    for label, timer in (
+        ("output in memory", lambda: seconds_in_memory(*ours)),
+        ("with ropesim's result file", lambda: run_ropesim(*ours)[0]),
+    ):
+        slow, fast, ratio = in_turns(lambda: run_exudyn(*theirs)[0], timer, 21)
+        print(f"  {label}: {slow:.3f} s against {fast:.3f} s; ratio: {verdict(ratio, 10)}")

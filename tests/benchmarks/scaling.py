@@ -3,11 +3,12 @@
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import ropesim
 from ropesim.scenario.loading import to_toml
-from tests.benchmarks.timing import girder, time_ropesim, use_one_core, verdict
+from tests.benchmarks.timing import girder, in_turns, time_ropesim, use_one_core, verdict
 from tests.lines import ROOT, line, shipped
 
 
@@ -34,6 +35,10 @@ def long_line(cabins=1, spans=10, duration=10.0):
     return ropesim.from_dict(keys)
 
 
+def seconds_of(scenario):
+    return time_ropesim(scenario, repeats=1).seconds
+
+
 def peak_memory(scenario):
     """Of `ropesim run` in a process of its own, in MB."""
     script = (
@@ -53,15 +58,14 @@ if __name__ == "__main__":
     print(f"Peak memory: {short:.0f} MB for 20,000 steps, {long:.0f} MB for 200,000")
     one = time_ropesim(long_line())
     print(f"One cabin on {one.elements} elements: {one.nanoseconds:.0f} ns per element and step")
-    for label, scenario, target in (
-        ("60 cabins", long_line(cabins=60), 1.5),
-        ("20,000 elements against 2,000", long_line(spans=100), 12),
-        ("ten times the duration", long_line(duration=100), 12),
+    for label, larger, smaller, target in (
+        ("60 cabins", long_line(cabins=60), long_line(), 1.5),
+        ("2,000 elements against 200", long_line(), long_line(spans=1), 12),
+        ("20,000 elements against 2,000", long_line(spans=100), long_line(), 12),
+        ("ten times the duration", long_line(duration=100), long_line(), 12),
     ):
-        ratio = time_ropesim(scenario, repeats=1 if target > 2 else 3).seconds / one.seconds
+        ratio = in_turns(partial(seconds_of, larger), partial(seconds_of, smaller), 3)[2]
         print(f"  {label}: {verdict(ratio, target, at_least=False)}")
-    ratio = one.seconds / time_ropesim(long_line(spans=1)).seconds
-    print(f"  2,000 elements against 200: {verdict(ratio, 12, at_least=False)}")
     gondola = time_ropesim(shipped("gondola"), repeats=1)
     print(
         f"Gondola: {gondola.data['time'][-1] / gondola.seconds:.1f} simulated seconds per second, "

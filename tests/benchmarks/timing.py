@@ -60,6 +60,12 @@ def time_ropesim(scenario, *datasets, repeats=3):
     return Timed(min(run.stepping_seconds for run in runs), runs[0].elements, runs[0].steps, data)
 
 
+def in_turns(first, second, rounds):
+    """The median seconds of each, and their median ratio. A shared machine's speed drifts."""
+    seconds = np.array([(first(), second()) for _ in range(rounds)])
+    return *np.median(seconds, axis=0), np.median(seconds[:, 0] / seconds[:, 1])
+
+
 def disagreement(values, reference):
     """The greatest difference, as a share of the reference's range."""
     return np.abs(values - reference).max() / np.ptp(reference)
