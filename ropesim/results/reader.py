@@ -53,10 +53,11 @@ class Result:
         if name in STEP_DATA or name in FRAME_DATA:
             valid = range(self.rows(name))[rows]
             rows = valid if isinstance(valid, int) else slice(valid.start, valid.stop, valid.step)
+        part = (rows, *columns) if dataset.shape else ()
         try:
             if h5py.check_string_dtype(dataset.dtype) and dataset.size:
                 dataset = dataset.asstr("utf-8")
-            return np.asarray(dataset[(rows, *columns)] if dataset.shape else dataset[()])
+            return np.asarray(dataset[part])
         except OSError as error:
             raise InputError(f"{self.path}: /{name} is damaged ({error}); run it again") from None
 
