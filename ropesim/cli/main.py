@@ -6,6 +6,7 @@ It imports what is heavy inside `execute`, so that help and input errors come at
 
 import argparse
 import gc
+import io
 import os
 import sys
 import warnings
@@ -35,6 +36,9 @@ _INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Output that is redirected on Windows has a code page, which may lack a name's letters.
+        sys.stdout.reconfigure(errors="backslashreplace")
     code = run_command(sys.argv[1:] if argv is None else argv)
     # Searching all that was imported for garbage at exit would be a fifth of a short run's time.
     gc.freeze()
