@@ -6,6 +6,8 @@ import site
 import subprocess
 import sys
 import zipfile
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -15,6 +17,8 @@ from ropesim.results.layout import FRAME_DATA, STEP_DATA
 from tests.lines import ROOT
 
 pytestmark = pytest.mark.install
+
+RUN = "run", "gondola.toml", "-o", "g.h5", "--set", "time.duration=1"
 
 
 def call(*words, **options):
@@ -50,43 +54,51 @@ def install(source, folder):
     return python.with_name("ropesim"), packages / "ropesim"
 
 
-def test_a_wheel_runs_the_gondola_from_a_read_only_folder(tmp_path):
-    call(sys.executable, "-m", "pip", "wheel", "--no-deps", "-w", tmp_path, ROOT)
-    wheel = next(tmp_path.glob("*.whl"))
-    assert "ropesim/py.typed" in zipfile.ZipFile(wheel).namelist()
-    ropesim, package = install(wheel, tmp_path)
+@contextmanager
+def installed_read_only(source, folder, work):
+    """Yields the command, which works in a new folder `work` and has its cache in `folder`."""
+    command, package = install(source, folder)
     before = sorted(package.rglob("*"))
-    call("chmod", "-R", "a-w", package)
+    work.mkdir()
     environment = {
         **os.environ,
-        "NUMBA_CACHE_DIR": str(tmp_path / "cache"),
+        "NUMBA_CACHE_DIR": str(folder / "cache"),
         "PYTHONDONTWRITEBYTECODE": "1",
     }
-    options = {"cwd": tmp_path, "env": environment}
+    call("chmod", "-R", "a-w", package)
     try:
-        call(ropesim, "new", "gondola", **options)
-        run = ropesim, "run", "gondola.toml", "-o", "g.h5", "--set", "time.duration=1", "--force"
-        assert "Compiling" in call(*run, **options).stderr
-        just_compiled = numbers_in(tmp_path / "g.h5")
-        assert "Compiling" not in call(*run, **options).stderr
-        assert numbers_in(tmp_path / "g.h5") == just_compiled
-        call(ropesim, "report", "g.h5", **options)
-        assert "Twelve-span gondola" in (tmp_path / "g.html").read_text("utf-8")
+        yield partial(call, command, cwd=work, env=environment)
         # Root may write anyway, so look too.
         assert sorted(package.rglob("*")) == before
     finally:
         call("chmod", "-R", "u+w", package)
+        shutil.rmtree(folder / "venv")
 
 
-def test_an_install_from_git_holds_the_templates_and_the_report(tmp_path):
+def run_the_gondola(ropesim, work):
+    """Returns what the run said."""
+    ropesim("new", "gondola")
+    said = ropesim(*RUN).stderr
+    ropesim("report", "g.h5", "--no-animation")
+    assert "Twelve-span gondola" in (work / "g.html").read_text("utf-8")
+    return said
+
+
+def test_a_wheel_and_an_install_from_git_run_the_gondola(tmp_path):
+    """One after the other in the same place, so that the solver is compiled only once."""
+    call(sys.executable, "-m", "pip", "wheel", "--no-deps", "-w", tmp_path, ROOT)
+    wheel, work = next(tmp_path.glob("*.whl")), tmp_path / "from-wheel"
+    assert "ropesim/py.typed" in zipfile.ZipFile(wheel).namelist()
+    with installed_read_only(wheel, tmp_path, work) as ropesim:
+        assert "Compiling" in run_the_gondola(ropesim, work)
+        just_compiled = numbers_in(work / "g.h5")
+        assert "Compiling" not in ropesim(*RUN, "--force").stderr
+        assert numbers_in(work / "g.h5") == just_compiled
     if not (ROOT / ".git").exists():
-        pytest.skip("not a git checkout")
-    ropesim, _ = install(f"git+{ROOT.as_uri()}", tmp_path)
-    options = {"cwd": tmp_path, "env": {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}}
-    call(ropesim, "new", "gondola", **options)
-    call(ropesim, "run", "gondola.toml", "-o", "g.h5", "--set", "time.duration=1", **options)
-    call(ropesim, "report", "g.h5", **options)
-    assert "Twelve-span gondola" in (tmp_path / "g.html").read_text("utf-8")
+        pytest.skip("the wheel works; this is no git checkout")
+    work = tmp_path / "from-git"
+    with installed_read_only(f"git+{ROOT.as_uri()}", tmp_path, work) as ropesim:
+        run_the_gondola(ropesim, work)
 
 
 def test_an_edit_to_any_kernel_changes_the_cache(tmp_path):
