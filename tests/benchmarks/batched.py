@@ -44,7 +44,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         alone, together = (partial(timed, way, steps, Path(name)) for way in (singly, run_together))
         error = disagreement(together()[1], alone()[1])
-        assert error < 1e-6
+        assert error < 1e-7
         slow, fast, ratio = in_turns(lambda: alone()[0], lambda: together()[0], 9)
     print(f"1,000 elements, {steps:,} steps, per case: {slow:.2f} s singly, {fast:.2f} s batched")
     print(f"  reactions differ by {error:.1g} of their range; ratio: {verdict(ratio, 3)}")

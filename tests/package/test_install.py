@@ -79,7 +79,7 @@ def run_the_gondola(ropesim, work):
     """Returns what the run said."""
     ropesim("new", "gondola")
     said = ropesim(*RUN).stderr
-    ropesim("report", "g.h5", "--no-animation")
+    ropesim("report", "g.h5")
     assert "Twelve-span gondola" in (work / "g.html").read_text("utf-8")
     return said
 
